@@ -36,8 +36,8 @@
 //! | simulate | [`Scenario::simulate`] for a [`Summary`], [`Scenario::run`] for a [`Run`] |
 //! | sweep | [`Sweep::new`], then [`Sweep::try_for_each`] for each [`Case`] |
 //!
-//! A failing brake is a [`Verdict`], not an [`Error`]. Read a summary's [`Warning`]s too: they do not
-//! change the verdict. Result types are `#[non_exhaustive]`, so match them with a wildcard.
+//! A failing brake is a [`Verdict`], not an [`Error`], and [`Summary::reason`] says what decided it.
+//! Result types are `#[non_exhaustive]`, so match them with a wildcard.
 //! `examples/simulate.rs` and `examples/sweep.rs` are whole programs.
 
 mod brake;
@@ -58,7 +58,7 @@ mod vehicle;
 pub use input::InputError;
 pub use scenario::{Error, Scenario};
 pub use simulate::{
-    AxleSample, AxleStop, AxleSummary, Bound, Criterion, Finding, FindingKind, Run, Sample, ShoeSummary, SolveError,
-    Solver, Stop, Summary, Trend, Verdict, Warning, WarningKind,
+    AxleSample, AxleStop, AxleSummary, Bound, Criterion, Finding, FindingKind, Run, Sample, ShoeSummary, Shortfall,
+    ShortfallKind, SolveError, Solver, Stop, Summary, Trend, Verdict, Warning, WarningKind,
 };
 pub use study::{Case, Sweep};

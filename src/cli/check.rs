@@ -38,10 +38,6 @@ fn check_one(file: &Path, common: &Common) -> Result<(Status, Value), Failure> {
         text.extend(summary.warnings.iter().map(|warning| terminal::warning(&warning.message)));
         console::print(&text)?;
     }
-    let status = if summary.verdict == Verdict::Pass && summary.not_judged.is_empty() {
-        Status::Done
-    } else {
-        Status::CheckFailed
-    };
+    let status = if summary.verdict == Verdict::Pass { Status::Done } else { Status::CheckFailed };
     Ok((status, run_json(Stamp { name: scenario.name(), solver: common.solver() }, &summary)))
 }

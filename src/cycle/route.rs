@@ -1,5 +1,7 @@
 //! A road over distance, which needs a driver.
 
+use std::sync::Arc;
+
 use super::Trace;
 
 /// At least two points, with distance rising from zero. SI.
@@ -34,8 +36,27 @@ pub(crate) struct Recording {
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Course {
-    Trace(std::sync::Arc<Trace>),
+    Trace(Arc<Trace>),
     Route(Route),
+}
+
+impl Course {
+    pub fn is_level(&self) -> bool {
+        match self {
+            Self::Trace(trace) => trace.samples.iter().all(|sample| sample.grade == 0.0),
+            Self::Route(route) => route.points.iter().all(|point| point.grade == 0.0),
+        }
+    }
+
+    /// The same course on one grade throughout.
+    pub fn tilted(&self, grade: f64) -> Self {
+        let mut course = self.clone();
+        match &mut course {
+            Self::Trace(trace) => Arc::make_mut(trace).samples.iter_mut().for_each(|sample| sample.grade = grade),
+            Self::Route(route) => route.points.iter_mut().for_each(|point| point.grade = grade),
+        }
+        course
+    }
 }
 
 impl Route {

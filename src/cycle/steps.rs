@@ -10,6 +10,10 @@ pub(crate) struct Cycle {
     pub start_speed: f64,
     pub block: Block,
     pub requirements: Vec<Requirement>,
+    /// The name of the standard test that this is. A test has its own rules, and is not held to its steps' rates.
+    pub test: Option<Arc<str>>,
+    /// Keys that would make the duty or its criteria harder, and that this kind of cycle cannot use.
+    pub ignored: Vec<&'static str>,
     /// The shortest brake application that the steps ask for.
     pub shortest_stop: f64,
     pub top_speed: f64,
@@ -18,8 +22,9 @@ pub(crate) struct Cycle {
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Block {
     pub repeat: u64,
-    /// From start to start; the rest of it is spent holding speed on the level.
+    /// From start to start; the rest of it is spent holding speed on `grade`.
     pub period: Option<Extent>,
+    pub grade: f64,
     pub steps: Vec<Step>,
 }
 
@@ -34,6 +39,8 @@ pub(crate) enum Step {
     /// With `power`, the step is flat out on that much; otherwise the vehicle's own limit holds.
     Accelerate {
         to: f64,
+        /// Above `to` where the vehicle's top speed is lower than the step's.
+        asked: f64,
         acceleration: f64,
         power: Option<f64>,
         setting: Setting,
@@ -51,6 +58,8 @@ pub(crate) enum Step {
     Follow(Arc<Trace>),
     Drive(Itinerary),
     Repeat(Block),
+    /// Names what follows, for the charts.
+    Stage(Arc<str>),
 }
 
 /// Where a step is driven, and with what help.

@@ -9,7 +9,7 @@ use crate::units::Curve;
 
 pub(crate) use j866::j866_letter;
 pub(crate) use j866::{j866_code, j866_curve, j866_parse};
-pub(crate) use presets::{LININGS, ROTORS};
+pub(crate) use presets::{LIGHT_ALLOY_LIMIT, LININGS, ROTORS};
 
 /// The thermal properties of a solid.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -37,6 +37,8 @@ pub(crate) struct RotorMaterial {
     pub name: String,
     pub source: String,
     pub solid: Solid,
+    /// Of the rubbing surface.
+    pub max_temperature: Option<f64>,
 }
 
 /// A named friction material.

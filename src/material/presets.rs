@@ -24,12 +24,24 @@ const SINTERED: Solid = solid(6000.0, 420.0, 16.0);
 const CORK: Solid = solid(200.0, 1800.0, 0.05);
 const WOOD: Solid = solid(700.0, 1600.0, 0.16);
 
+/// The lowest limit of any rotor preset.
+pub(crate) const LIGHT_ALLOY_LIMIT: f64 = kelvin(300.0);
+
 pub(crate) static ROTORS: LazyLock<Vec<Arc<RotorMaterial>>> = LazyLock::new(|| {
-    let rotor = |name: &str, solid, source| Arc::new(RotorMaterial { name: name.into(), source, solid });
+    let rotor = |name: &str, solid, limit, source| {
+        Arc::new(RotorMaterial { name: name.into(), source, solid, max_temperature: Some(limit) })
+    };
+    // Just under the temperature at which pearlite turns to austenite.
+    let (ferrous, limit) = (kelvin(700.0), "Illustrative: the maximum temperature.");
     vec![
-        rotor("grey-iron", GREY_IRON, "Illustrative: the middle of the usual ranges for brake irons.".into()),
-        rotor("steel", solid(7801.0, 473.0, 43.3), format!("{DATA_BOOK}: 1 % carbon steel at 20 °C.")),
-        rotor("aluminium", solid(2790.0, 883.0, 168.0), format!("{DATA_BOOK}: cast alloy 195 at 27 °C.")),
+        rotor("grey-iron", GREY_IRON, ferrous, "Illustrative: the middle of the usual ranges for brake irons.".into()),
+        rotor("steel", solid(7801.0, 473.0, 43.3), ferrous, format!("{DATA_BOOK}: 1 % carbon steel at 20 °C. {limit}")),
+        rotor(
+            "aluminium",
+            solid(2790.0, 883.0, 168.0),
+            LIGHT_ALLOY_LIMIT,
+            format!("{DATA_BOOK}: cast alloy 195 at 27 °C. {limit}"),
+        ),
     ]
 });
 

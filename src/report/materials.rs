@@ -23,6 +23,9 @@ fn material(material: &Material) -> Value {
         "specific_heat_j_kg_k": solid.specific_heat,
         "conductivity_w_m_k": solid.conductivity,
     });
+    if let Material::Rotor(rotor) = material {
+        value["max_temperature_c"] = json!(rotor.max_temperature.map(degrees));
+    }
     if let Material::Lining(lining) = material {
         value["code"] = String::from_iter(j866_code(&lining.friction)).into();
         value["friction"] = curve(&lining.friction, 1.0);

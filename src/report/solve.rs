@@ -31,6 +31,7 @@ pub(super) fn outcome_word(outcome: Outcome) -> &'static str {
     match outcome {
         Outcome::Pass => "pass",
         Outcome::Fail => "fail",
+        Outcome::Incomplete => "incomplete",
         Outcome::NoResult => "invalid",
     }
 }

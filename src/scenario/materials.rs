@@ -91,8 +91,10 @@ pub(super) fn read_rotor(path: &Path, files: &mut Vec<PathBuf>) -> Result<RotorM
     let base = named(&mut keys.material, no_file, &ROTORS, |material| &material.name)?;
     let slots = [&mut keys.density, &mut keys.specific_heat, &mut keys.conductivity];
     let solid = solid(slots, base.as_ref().map(|base| base.solid))?;
+    let max_temperature = keys.max_temperature.optional().or_else(|| base.as_ref()?.max_temperature);
     refuse_unused(&mut keys)?;
-    Ok(RotorMaterial { name, source: with_base(source, base.as_ref().map(|base| (&base.name, &base.source))), solid })
+    let source = with_base(source, base.as_ref().map(|base| (&base.name, &base.source)));
+    Ok(RotorMaterial { name, source, solid, max_temperature })
 }
 
 /// As [`read_rotor`].

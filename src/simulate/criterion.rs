@@ -22,6 +22,9 @@ pub struct Criterion {
     pub unit: &'static str,
     /// Where the rule comes from, if it is a standard's.
     pub paragraph: Option<String>,
+    /// Whether it is a requirement of the cycle, and not a limit of a part.
+    #[serde(skip)]
+    pub(crate) of_test: bool,
     #[serde(skip)]
     dimension: Dimension,
 }
@@ -56,7 +59,7 @@ impl Criterion {
             Dimension::Power => "W",
             _ => "",
         };
-        Self { name, value, limit, pass, bound, unit, paragraph: None, dimension }
+        Self { name, value, limit, pass, bound, unit, paragraph: None, of_test: false, dimension }
     }
 
     /// The value and the limit in SI, and their dimension.

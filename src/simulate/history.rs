@@ -1,5 +1,7 @@
 //! A simulation's course in time.
 
+use std::sync::Arc;
+
 use super::Summary;
 
 /// A summary with the samples and stops behind it.
@@ -12,6 +14,8 @@ pub struct Run {
     pub samples: Vec<Sample>,
     /// Each stop, in order.
     pub stops: Vec<Stop>,
+    /// When each labelled phase of the cycle began.
+    pub(crate) stages: Vec<(f64, Arc<str>)>,
 }
 
 /// One instant. Where something jumps, the value is the one just before.
@@ -26,6 +30,8 @@ pub struct Sample {
     pub speed_m_s: f64,
     /// Positive when slowing.
     pub deceleration_m_s2: f64,
+    /// Rise over run, uphill positive.
+    pub grade: f64,
     /// None in a scenario without a pedal or lever.
     pub pedal_force_n: Option<f64>,
     /// The hydraulic or air pressure ahead of any valve, if there is one.
@@ -66,6 +72,13 @@ pub struct AxleSample {
     pub fluid_c: Option<f64>,
 }
 
+impl AxleSample {
+    /// The surface that the lining's limit is held against.
+    pub(crate) fn judged_c(&self) -> f64 {
+        self.leading_shoe_c.unwrap_or(self.lining_surface_c)
+    }
+}
+
 /// A `brake_to` step or, in a trace, one brake application.
 #[derive(Debug, Clone, PartialEq, Default)]
 #[non_exhaustive]
@@ -96,6 +109,8 @@ pub struct AxleStop {
     pub start_lining_c: f64,
     /// The highest temperature of the lining's surface.
     pub peak_lining_c: f64,
+    /// The same for the hottest lining: the leading shoe, where there is one.
+    pub judged_c: f64,
     /// The highest mean temperature of the drum or disc.
     pub peak_rotor_c: f64,
     /// The lowest friction coefficient.

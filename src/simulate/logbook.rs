@@ -1,15 +1,20 @@
 //! Gathers the phases of a run into stops and totals.
 
+use std::sync::Arc;
+
 use super::judge::StepFigures;
 use super::phase::{Motion, Phase};
 use super::recorder::Recorder;
 use super::tally::{PhaseTally, Tally};
 use super::trend::TrendWatch;
-use super::{AxleStop, Model, Sample, Stop};
-use crate::cycle::Extent;
+use super::{AxleStop, LikeStops, Model, Run, Shortfall, ShortfallKind, Stop, Summary};
+use crate::cycle::{Braking, Extent};
 use crate::thermal::Temperatures;
 use crate::units::celsius;
 use crate::vehicle::{Control, Limits};
+
+/// Past this many sets of like stops, further sets are not compared.
+const MOST_KINDS_OF_STOP: usize = 32;
 
 /// The record of one brake.
 #[derive(Debug, Clone, Copy)]
@@ -19,6 +24,8 @@ pub(super) struct BrakeLog {
     pub applied: Tally,
     pub first_above_stop: Option<u64>,
     pub trend: TrendWatch,
+    /// The fluid's peak with the vehicle parked after the cycle.
+    pub parked_fluid: Option<f64>,
     stop: Tally,
     stop_start: f64,
 }
@@ -37,6 +44,11 @@ pub(super) struct Logbook {
     pub stop_count: u64,
     pub first_stop: f64,
     pub longest_stop: f64,
+    /// Each set with the way in which its stops brake.
+    pub like_stops: Vec<(Braking, LikeStops)>,
+    pub shortfalls: Vec<Shortfall>,
+    /// Whether the duty has slowed or descended, whatever held it back.
+    pub retarded: bool,
     /// When the pedal, and the tyres, first limited the braking.
     pub effort_limited: Option<f64>,
     pub adhesion_limited: Option<f64>,
@@ -54,18 +66,23 @@ pub(super) struct Logbook {
     pub top_speed: f64,
     open_stop: Option<OpenStop>,
     inside_trace: bool,
-    /// These two only in a run that keeps its history.
+    /// These three only in a run that keeps its history.
     recorder: Option<Recorder>,
     stops: Vec<Stop>,
+    stages: Vec<(f64, Arc<str>)>,
 }
 
 impl Logbook {
     pub fn new(model: &Model, recorder: Option<Recorder>) -> Self {
         let start = model.start_temperature - model.air_temperature;
         let brake = |brake: &super::BrakeModel| {
-            let first_above = if model.start_temperature > brake.limit { 0.0 } else { f64::INFINITY };
+            let mut total = Tally::at(&Temperatures::uniform(start), 0.0);
+            if model.start_temperature > brake.limit {
+                total.judged.first_above = 0.0;
+            }
             BrakeLog {
-                total: Tally { peak: start, peak_rotor: start, first_above, ..Tally::EMPTY },
+                total,
+                parked_fluid: None,
                 applied: Tally::EMPTY,
                 first_above_stop: None,
                 trend: TrendWatch::NEW,
@@ -79,6 +96,9 @@ impl Logbook {
             stop_count: 0,
             first_stop: 0.0,
             longest_stop: 0.0,
+            like_stops: Vec::new(),
+            shortfalls: Vec::new(),
+            retarded: false,
             effort_limited: None,
             adhesion_limited: None,
             power_limited: None,
@@ -92,11 +112,44 @@ impl Logbook {
             inside_trace: false,
             recorder,
             stops: Vec::new(),
+            stages: Vec::new(),
         }
     }
 
-    pub fn into_history(self) -> (Vec<Sample>, Vec<Stop>) {
-        (self.recorder.map_or_else(Vec::new, |recorder| recorder.samples), self.stops)
+    pub fn into_run(self, summary: Summary) -> Run {
+        let samples = self.recorder.map_or_else(Vec::new, |recorder| recorder.samples);
+        Run { summary, samples, stops: self.stops, stages: self.stages }
+    }
+
+    pub fn begin_stage(&mut self, time: f64, name: &Arc<str>) {
+        if self.recorder.is_some() && self.stages.last().is_none_or(|(_, last)| last != name) {
+            self.stages.push((time, name.clone()));
+        }
+    }
+
+    /// Keeps the worst of each kind. Less than a thousandth is the solver's error.
+    pub fn fall_short(&mut self, kind: ShortfallKind, fraction: f64, time_s: f64) {
+        let shortfall = Shortfall { kind, fraction: fraction.min(1.0), time_s };
+        match self.shortfalls.iter_mut().find(|known| known.kind == kind) {
+            Some(known) if known.fraction + 1e-9 < fraction => *known = shortfall,
+            None if fraction >= 1e-3 => self.shortfalls.push(shortfall),
+            _ => {}
+        }
+    }
+
+    /// Files a `brake_to` step with those that are like it.
+    pub fn compare_stop(&mut self, braking: Braking, start: &Motion, end: &Motion) {
+        let distance = end.distance - start.distance;
+        let alike = |(how, set): &&mut (Braking, LikeStops)| {
+            *how == braking && set.end_speed_m_s == end.speed && (set.start_speed_m_s / start.speed - 1.0).abs() < 0.01
+        };
+        if let Some((_, set)) = self.like_stops.iter_mut().find(alike) {
+            (set.stops, set.longest_m) = (set.stops + 1, set.longest_m.max(distance));
+        } else if self.like_stops.len() < MOST_KINDS_OF_STOP && distance > 0.0 {
+            let (start_speed_m_s, end_speed_m_s) = (start.speed, end.speed);
+            let set = LikeStops { stops: 1, start_speed_m_s, end_speed_m_s, first_m: distance, longest_m: distance };
+            self.like_stops.push((braking, set));
+        }
     }
 
     /// Inside a trace, only the phases with the brakes on get a sample at their end.
@@ -120,11 +173,11 @@ impl Logbook {
     pub fn end_phase(&mut self, phase: &Phase, start: &Motion, end: &Motion, flat_out: bool) {
         let holds = phase.request.control == Control::Acceleration(0.0);
         for (brake, tally) in self.brakes.iter_mut().zip(&self.phase.brakes) {
-            if tally.first_above < brake.total.first_above {
+            if tally.judged.first_above < brake.total.judged.first_above {
                 brake.first_above_stop = self.open_stop.map(|_| self.stop_count);
             }
             brake.total.add(tally);
-            brake.trend.see_peak(tally.peak);
+            brake.trend.see_peak(tally.lining.peak);
             if phase.applied && tally.energy > 0.0 {
                 brake.applied.add(tally);
                 // Under 1 K an hour, and no brake's time constant is much longer.
@@ -137,6 +190,8 @@ impl Logbook {
         if let Some(stop) = &mut self.open_stop {
             stop.peak_effort = stop.peak_effort.max(self.phase.peak_effort);
         }
+        // A slighter descent is a slip of the decimal point.
+        self.retarded |= end.speed < start.speed && !self.phase.limits.power || phase.request.road.grade < -0.002;
         if phase.applied {
             self.top_speed = self.top_speed.max(start.speed.max(end.speed));
         }
@@ -182,9 +237,8 @@ impl Logbook {
         self.stop_count += 1;
         self.open_stop = Some(OpenStop { start: *motion, peak_effort: 0.0 });
         for (i, brake) in self.brakes.iter_mut().enumerate() {
-            let Temperatures { lining_surface, rotor_mean, .. } = now(i);
-            brake.stop = Tally { peak: lining_surface, lowest: lining_surface, peak_rotor: rotor_mean, ..Tally::EMPTY };
-            brake.stop_start = lining_surface;
+            brake.stop = Tally::at(&now(i), motion.time);
+            brake.stop_start = brake.stop.lining.peak;
         }
     }
 
@@ -201,9 +255,10 @@ impl Logbook {
         let air = model.air_temperature;
         let axle_stop = |(brake, axle): (&BrakeLog, &crate::vehicle::Axle)| AxleStop {
             start_lining_c: celsius(air + brake.stop_start),
-            peak_lining_c: celsius(air + brake.stop.peak),
+            peak_lining_c: celsius(air + brake.stop.lining.peak),
+            judged_c: celsius(air + brake.stop.judged.peak),
             peak_rotor_c: celsius(air + brake.stop.peak_rotor),
-            lowest_friction: axle.friction.extremes(air + brake.stop.lowest, air + brake.stop.peak).0,
+            lowest_friction: axle.friction.extremes(air + brake.stop.lining.lowest, air + brake.stop.lining.peak).0,
             energy_j: brake.stop.energy,
             wear_mm: brake.stop.wear * 1e3,
         };

@@ -1,7 +1,7 @@
 //! Drives a cycle and integrates the brakes' temperatures. No I/O.
 //!
 //! The `driver` cuts the cycle into smooth phases, an integrator (`fast` or `meshed`) advances
-//! through each, and the `logbook` turns what they saw into a summary.
+//! through each, the `logbook` keeps what they saw, and `judge` turns that into a summary.
 
 mod criterion;
 mod driver;
@@ -14,21 +14,24 @@ mod model;
 mod phase;
 mod recorder;
 mod replay;
+mod shortfall;
+mod simulator;
 mod summary;
 mod tally;
 mod trend;
-mod verdict;
 mod warning;
 
 pub use criterion::{Bound, Criterion};
 pub use history::{AxleSample, AxleStop, Run, Sample, Stop};
+pub use judge::Verdict;
+pub(crate) use judge::{Cause, Doubt, is_close};
 pub(crate) use model::{BrakeModel, Model};
 pub(crate) use replay::{Demand, Interval};
-pub use summary::{AxleSummary, Finding, FindingKind, ShoeSummary, Summary, Trend, Verdict};
+pub use shortfall::{Shortfall, ShortfallKind};
+pub(crate) use simulator::Simulator;
+pub(crate) use summary::LikeStops;
+pub use summary::{AxleSummary, Finding, FindingKind, ShoeSummary, Summary, Trend};
 pub use warning::{Warning, WarningKind};
-
-use logbook::Logbook;
-use recorder::Recorder;
 
 /// The integrator. Both advance the same physics.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -56,31 +59,3 @@ impl Solver {
 #[derive(Debug, Clone, thiserror::Error)]
 #[error("{0}")]
 pub struct SolveError(String);
-
-/// Simulates one model after another, keeping the set-up that they share.
-#[derive(Debug, Default)]
-pub(crate) struct Simulator {
-    fast: fast::Fast,
-}
-
-impl Simulator {
-    pub fn summary(&mut self, model: &Model, solver: Solver) -> Result<Summary, SolveError> {
-        self.drive(model, solver, &mut Logbook::new(model, None))
-    }
-
-    /// Keeps samples about `interval` apart, or at a spacing that suits the cycle's length.
-    pub fn run(&mut self, model: &Model, solver: Solver, interval: Option<f64>) -> Result<Run, SolveError> {
-        let duration = self.summary(model, Solver::Fast)?.duration_s;
-        let mut logbook = Logbook::new(model, Some(Recorder::new(model, duration, interval)));
-        let summary = self.drive(model, solver, &mut logbook)?;
-        let (samples, stops) = logbook.into_history();
-        Ok(Run { summary, samples, stops })
-    }
-
-    fn drive(&mut self, model: &Model, solver: Solver, logbook: &mut Logbook) -> Result<Summary, SolveError> {
-        match solver {
-            Solver::Fast if model.is_modal() => driver::drive(model, self.fast.start(model), logbook),
-            _ => driver::drive(model, &mut meshed::Meshed::new(model, solver), logbook),
-        }
-    }
-}

@@ -20,6 +20,8 @@ pub(crate) struct Model {
     pub tolerance: f64,
     /// Whether linear speeds and distances mean something: not for a bare shaft.
     pub travels: bool,
+    /// Whether pedal, tyres and engine are made strong enough for the duty, to see what it would then do.
+    pub lifted: bool,
     /// What was assumed or left unused in the input.
     pub notes: Vec<String>,
 }
@@ -32,8 +34,13 @@ pub(crate) struct BrakeModel {
     pub lining_thickness: f64,
     /// Volume per energy, over the lining's surface temperature.
     pub wear_rate: Option<Curve>,
-    /// The continuous limit on that temperature.
+    /// The limit on that temperature.
     pub limit: f64,
+    /// A continuous rating that is reported and not judged.
+    pub rating: Option<f64>,
+    pub rotor_limit: Option<f64>,
+    /// Whether the number of brakes on the axle is a default.
+    pub count_assumed: bool,
     pub checks: LiningLimits,
     pub thermocouple_limit: Option<f64>,
     pub boiling_point: Option<f64>,

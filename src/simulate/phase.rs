@@ -168,6 +168,11 @@ impl Until {
     const DISTANCE_RESOLUTION: f64 = 1e-5;
     const CHARGE_RESOLUTION: f64 = 1.0;
 
+    pub fn after(duration: f64) -> Self {
+        let never = f64::INFINITY;
+        Self { duration, low_speed: -never, high_speed: never, distance: never, charge: never }
+    }
+
     /// The time to the first bound at a constant acceleration. Aiming at it again and again is
     /// Newton's method, and is exact at once while the vehicle does as it is asked.
     #[inline(always)]

@@ -115,6 +115,7 @@ impl Recorder {
             distance_m: motion.distance,
             speed_m_s: motion.speed,
             deceleration_m_s2: -now.acceleration,
+            grade: phase.request.road.grade,
             pedal_force_n: vehicle.actuation.pedal_force(now.effort.max(0.0)),
             line_pressure_pa: vehicle.actuation.line_pressure(now.effort.max(0.0)),
             axles: self.brakes.iter().enumerate().map(axle_sample).collect(),
@@ -133,7 +134,7 @@ impl Recorder {
             let first = keep.len();
             keep.extend((0..group.len()).map(|i| i == 0));
             for axle in 0..axles {
-                let surface = |i: &usize| group[*i].axles[axle].lining_surface_c;
+                let surface = |i: &usize| group[*i].axles[axle].judged_c();
                 let hottest = (0..group.len()).max_by(|a, b| surface(a).total_cmp(&surface(b)));
                 keep[first + hottest.unwrap_or(0)] = true;
             }

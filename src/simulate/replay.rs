@@ -90,13 +90,7 @@ fn follow(
                 },
                 applied: true,
                 lag: 0.0,
-                until: Until {
-                    duration: interval.duration / pieces,
-                    low_speed: f64::NEG_INFINITY,
-                    high_speed: f64::INFINITY,
-                    distance: f64::INFINITY,
-                    charge: f64::INFINITY,
-                },
+                until: Until::after(interval.duration / pieces),
             };
             let logged = first + (last - first) * middle;
             let effort = match demand {

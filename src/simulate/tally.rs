@@ -5,21 +5,29 @@ use crate::thermal::Temperatures;
 use crate::units::{Quad, Real};
 use crate::vehicle::Limits;
 
-/// What one brake went through over some time. Temperatures are rises above the air's.
+/// What a lining's surface went through over some time. Temperatures are rises above the air's.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct Tally {
+pub(super) struct SurfaceTally {
     pub peak: f64,
     pub peak_time: f64,
     pub lowest: f64,
-    pub peak_rotor: f64,
-    /// Of the rotor's mean in the latest step, K/s.
-    pub rotor_rate: f64,
     pub time_above: f64,
     /// Infinite if the limit was not passed.
     pub first_above: f64,
+}
+
+/// The same for a whole brake.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct Tally {
+    pub lining: SurfaceTally,
+    /// The hottest lining: the leading shoe, where there is one.
+    pub judged: SurfaceTally,
+    pub peak_rotor: f64,
+    pub peak_rotor_surface: f64,
+    /// Of the rotor's mean in the latest step, K/s.
+    pub rotor_rate: f64,
     pub energy: f64,
     pub wear: f64,
-    pub shoe_peak: f64,
     pub shoe_wear: f64,
     /// On the lining. Followed only where it has a limit.
     pub peak_pressure: f64,
@@ -28,8 +36,8 @@ pub(super) struct Tally {
 /// Work on the vehicle, and heat to the air from all brakes, in joules.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub(super) struct Work {
-    /// Of the drive, less that of auxiliary braking.
-    pub propulsion: f64,
+    pub drive: f64,
+    pub auxiliary: f64,
     pub resistance: f64,
     pub cooling: f64,
 }
@@ -81,34 +89,20 @@ impl PhaseTally {
     }
 }
 
-impl Tally {
-    pub const EMPTY: Self = Self {
+impl SurfaceTally {
+    const EMPTY: Self = Self {
         peak: f64::NEG_INFINITY,
         peak_time: 0.0,
         lowest: f64::INFINITY,
-        peak_rotor: f64::NEG_INFINITY,
-        rotor_rate: 0.0,
         time_above: 0.0,
         first_above: f64::INFINITY,
-        energy: 0.0,
-        wear: 0.0,
-        shoe_peak: f64::NEG_INFINITY,
-        shoe_wear: 0.0,
-        peak_pressure: 0.0,
     };
 
     #[inline]
-    pub fn add(&mut self, later: &Self) {
+    fn add(&mut self, later: &Self) {
         self.see(later.peak, later.peak_time);
         self.lowest = self.lowest.at_most(later.lowest);
-        self.peak_rotor = self.peak_rotor.at_least(later.peak_rotor);
-        self.time_above += later.time_above;
-        self.first_above = self.first_above.at_most(later.first_above);
-        self.energy += later.energy;
-        self.wear += later.wear;
-        self.shoe_peak = self.shoe_peak.at_least(later.shoe_peak);
-        self.shoe_wear += later.shoe_wear;
-        self.peak_pressure = self.peak_pressure.at_least(later.peak_pressure);
+        self.above(later.first_above, later.time_above);
     }
 
     #[inline(always)]
@@ -176,14 +170,52 @@ impl Tally {
         }
         inner_peak
     }
+}
 
-    /// The leading shoe's surface at the start of a step and through it.
+impl Tally {
+    pub const EMPTY: Self = Self {
+        lining: SurfaceTally::EMPTY,
+        judged: SurfaceTally::EMPTY,
+        peak_rotor: f64::NEG_INFINITY,
+        peak_rotor_surface: f64::NEG_INFINITY,
+        rotor_rate: 0.0,
+        energy: 0.0,
+        wear: 0.0,
+        shoe_wear: 0.0,
+        peak_pressure: 0.0,
+    };
+
+    /// Of one instant.
+    pub fn at(now: &Temperatures, time: f64) -> Self {
+        let surface = |rise| SurfaceTally { peak: rise, peak_time: time, lowest: rise, ..SurfaceTally::EMPTY };
+        Self {
+            lining: surface(now.lining_surface),
+            judged: surface(now.leading_shoe),
+            peak_rotor: now.rotor_mean,
+            peak_rotor_surface: now.rotor_surface,
+            ..Self::EMPTY
+        }
+    }
+
+    #[inline]
+    pub fn add(&mut self, later: &Self) {
+        self.lining.add(&later.lining);
+        self.judged.add(&later.judged);
+        self.peak_rotor = self.peak_rotor.at_least(later.peak_rotor);
+        self.peak_rotor_surface = self.peak_rotor_surface.at_least(later.peak_rotor_surface);
+        self.energy += later.energy;
+        self.wear += later.wear;
+        self.shoe_wear += later.shoe_wear;
+        self.peak_pressure = self.peak_pressure.at_least(later.peak_pressure);
+    }
+
+    /// The rotor's surface at the start of a step and through it.
     #[inline(always)]
-    pub fn shoe_step<V: Quad>(&mut self, start: f64, [middles, lasts]: [V; 2]) {
+    pub fn rotor_surface_step<V: Quad>(&mut self, start: f64, [middles, lasts]: [V; 2]) {
         let firsts = V::new([start, lasts.lane(0), lasts.lane(1), lasts.lane(2)]);
         let (slope, fall) = ((lasts - firsts) * 0.5, middles - (firsts + lasts) * 0.5);
         let tops = (fall * 2.0).if_above(slope.size(), middles + slope * slope / (fall * 4.0), firsts.at_least(lasts));
-        self.shoe_peak = self.shoe_peak.at_least(tops.greatest());
+        self.peak_rotor_surface = self.peak_rotor_surface.at_least(tops.greatest());
     }
 
     /// The rotor's mean at the start, the middle and the end of a step.

@@ -1,4 +1,4 @@
-//! What a reader should know before trusting a verdict.
+//! What a reader should know beside a verdict.
 
 use serde::Serialize;
 
@@ -30,13 +30,13 @@ pub enum WarningKind {
     PeriodOverrun,
     /// A lining grew hotter than the last point of its friction curve.
     BeyondFrictionCurve,
-    /// A leading shoe passed the limit although the mean of the two shoes did not.
+    /// Never given: a leading shoe above the limit is a fail.
     LeadingShoe,
-    /// The brake fluid was still getting hotter when the cycle ended.
+    /// The brake fluid went on warming after the cycle, with the vehicle parked.
     HeatSoak,
     /// The friction brakes were never used.
     NoBraking,
-    /// A margin is smaller than the solver's error bound.
+    /// A margin is smaller than the solver's error bound, even at a tighter tolerance.
     WithinSolverError,
     /// The energy audit did not close within 0.1 %.
     EnergyBalance,

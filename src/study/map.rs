@@ -3,6 +3,7 @@
 use ndarray::Array2;
 
 use super::Mark;
+use crate::simulate::Verdict;
 
 /// Longer axes are binned.
 const MOST_BINS: usize = 300;
@@ -96,8 +97,19 @@ impl MappedAxis {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Outcome {
     Pass,
+    Incomplete,
     NoResult,
     Fail,
+}
+
+impl From<Verdict> for Outcome {
+    fn from(verdict: Verdict) -> Self {
+        match verdict {
+            Verdict::Pass => Self::Pass,
+            Verdict::Incomplete => Self::Incomplete,
+            Verdict::Fail => Self::Fail,
+        }
+    }
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -123,7 +135,7 @@ pub(crate) struct SweepMap {
     cells: Array2<Cell>,
     profiles: Vec<AxleProfile>,
     /// Cases by [`Outcome`].
-    cases: [u64; 3],
+    cases: [u64; 4],
 }
 
 impl SweepMap {
@@ -137,7 +149,7 @@ impl SweepMap {
         let other_keys = keys.filter(|_| varies).map(|(_, axis)| axis.key).collect();
         let shape = [0, 1].map(|i| axes.get(i).map_or(1, MappedAxis::bins));
         let cells = Array2::from_elem(shape, Cell { outcome: None, peak_c: f64::NAN });
-        Self { axes, other_keys, cells, profiles: Vec::new(), cases: [0; 3] }
+        Self { axes, other_keys, cells, profiles: Vec::new(), cases: [0; 4] }
     }
 
     /// `summary` is none for a case that was invalid or could not finish.

@@ -2,7 +2,7 @@
 
 use super::Outcome;
 use crate::scenario::{Error, NumericInput, Scenario};
-use crate::simulate::{Simulator, Solver, Summary, Verdict};
+use crate::simulate::{Simulator, Solver, Summary};
 use crate::units::rounded;
 
 #[derive(Debug, Clone)]
@@ -14,11 +14,7 @@ pub(crate) struct Trial {
 
 impl Trial {
     pub fn outcome(&self) -> Outcome {
-        match &self.result {
-            Ok(summary) if summary.verdict == Verdict::Pass => Outcome::Pass,
-            Ok(_) => Outcome::Fail,
-            Err(_) => Outcome::NoResult,
-        }
+        self.result.as_ref().map_or(Outcome::NoResult, |summary| summary.verdict.into())
     }
 
     /// None unless the whole cycle was driven, since a run that ends early has not reached its peak.

@@ -177,6 +177,10 @@ impl Mesh {
         self.rotor.mean(&rises[self.rotor_nodes.clone()])
     }
 
+    pub fn rotor_surface(&self, rises: &[f64]) -> f64 {
+        rises[self.rotor_nodes.start]
+    }
+
     pub fn leading_shoe(&self, rises: &[f64]) -> f64 {
         rises[0] + rises[self.shoe_nodes.clone()].first().unwrap_or(&0.0)
     }
@@ -192,7 +196,7 @@ impl Mesh {
         Temperatures {
             lining_surface: rises[0],
             lining_mean: self.lining.as_ref().map_or(rises[0], |column| column.mean(rises)),
-            rotor_surface: rises[self.rotor_nodes.start],
+            rotor_surface: self.rotor_surface(rises),
             rotor_mean: self.rotor_mean(rises),
             leading_shoe: self.leading_shoe(rises),
             hub: self.hub.map(|(node, _)| rises[node]),

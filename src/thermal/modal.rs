@@ -51,6 +51,7 @@ struct Trial<V> {
     lining: Flows<V>,
     rotor: Flows<V>,
     shoe: Flows<V>,
+    rotor_surface: V,
     rotor_back: V,
     /// What the contact's true heat flow has over its line.
     exchange_gap: V,
@@ -108,6 +109,7 @@ impl<V: Quad> ModalBrake<V> {
         let surface = operator.surface.onto(trial.free_surface, heat);
         let rotor_surface =
             operator.rotor.front.onto(operator.rotor.across.off(trial.free_rotor_surface, cooling), trial.rotor.front);
+        trial.rotor_surface = rotor_surface;
         trial.exchange_gap = (rotor_surface - surface) * trial.coupling - (heat - power * self.constants.partition);
         self.surface.instants =
             if self.lumped { rotor_surface } else { surface + operator.correction * trial.exchange_gap };
@@ -168,6 +170,12 @@ impl<V: Quad> ModalBrake<V> {
             start: self.surface.start + self.shoe_excess.start,
             instants: self.surface.instants + self.shoe_excess.instants,
         }
+    }
+
+    #[inline(always)]
+    pub fn rotor_surface(&self) -> Surface<V> {
+        let start = if self.lumped { self.rotor.mean() } else { self.rotor.front() };
+        Surface { start, instants: self.trial.rotor_surface }
     }
 
     /// The rotor's mean at the start, the middle and the end of the assessed step.

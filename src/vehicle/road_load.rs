@@ -14,6 +14,7 @@ pub(crate) fn air_density(temperature: f64, altitude: f64) -> f64 {
 /// The forces that depend on the grade alone.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Road {
+    pub grade: f64,
     /// m g (Crr cos θ + sin θ), and any dragging brakes.
     pub resistance: f64,
     /// The most that the tyres can carry.
@@ -73,10 +74,10 @@ impl Vehicle {
     pub fn road(&self, grade: f64) -> Road {
         let dragging = self.dragging();
         if let Some(load) = self.machine_load {
-            return Road { resistance: dragging - load, grip: f64::INFINITY };
+            return Road { grade, resistance: dragging - load, grip: f64::INFINITY };
         }
         let normal = self.mass * GRAVITY / (1.0 + grade * grade).sqrt();
-        Road { resistance: normal * (self.rolling_resistance + grade) + dragging, grip: self.adhesion * normal }
+        Road { grade, resistance: normal * (self.rolling_resistance + grade) + dragging, grip: self.adhesion * normal }
     }
 
     #[inline(always)]

@@ -3,62 +3,30 @@ use super::scale::Scale;
 use super::shape::{Align, PAGE_WIDTH, Rect, Shape};
 use super::style::Pen;
 use super::*;
-use crate::simulate::{AxleSample, AxleStop, AxleSummary, Run, Sample, Stop, Summary, Trend, Verdict};
+use crate::simulate::{AxleSample, AxleStop, AxleSummary, Run, Sample, Stop, Summary, Verdict};
 use crate::study::{MapAxis, MapValues, Outcome, SweepMap};
 use crate::units::UnitSystem;
 
 /// From each axle's name, peak and limit.
 fn summary(axles: &[(&str, f64, f64)]) -> Summary {
+    let scenario = crate::Scenario::parse(include_str!("../../../scenarios/minimal.toml")).unwrap();
+    let base = scenario.simulate(crate::Solver::Fast).unwrap();
     let axle = |&(name, peak, limit): &(&str, f64, f64)| AxleSummary {
         name: name.into(),
         peak_lining_c: peak,
-        peak_time_s: 0.0,
+        judged_c: peak,
         limit_c: limit,
         margin_k: limit - peak,
-        time_above_limit_s: 0.0,
-        first_above_limit_s: None,
-        first_above_limit_stop: None,
-        peak_rotor_c: peak,
-        final_rotor_c: peak,
-        energy_j: 0.0,
-        friction_code: ['F', 'F'],
-        lowest_friction: 0.4,
-        friction_lost: 0.0,
-        wear_mm: 0.0,
-        leading_shoe: None,
-        life_cycles: None,
-        peak_thermocouple_c: None,
-        peak_caliper_c: None,
-        peak_fluid_c: None,
-        estimated_stress_pa: None,
-        peak_stroke_m: None,
-        trend: Trend::Settled,
+        ..base.axles[0].clone()
     };
-    Summary {
-        verdict: if axles.iter().all(|axle| axle.1 <= axle.2) { Verdict::Pass } else { Verdict::Fail },
-        finding: None,
-        duration_s: 0.0,
-        distance_m: 0.0,
-        stops: 0,
-        first_stop_m: 0.0,
-        longest_stop_m: 0.0,
-        energy_balance_error: 0.0,
-        solver_steps: 0,
-        axles: axles.iter().map(axle).collect(),
-        criteria: Vec::new(),
-        not_judged: Vec::new(),
-        shaft_radius_m: None,
-        travels: true,
-        counts_applications: false,
-        final_charge: None,
-        warnings: Vec::new(),
-    }
+    let verdict = if axles.iter().all(|axle| axle.1 <= axle.2) { Verdict::Pass } else { Verdict::Fail };
+    Summary { verdict, axles: axles.iter().map(axle).collect(), ..base.clone() }
 }
 
 fn one_stop(axles: &[(&str, f64, f64)]) -> Run {
     let sample = Sample { axles: vec![AxleSample::default(); axles.len()], ..Sample::default() };
     let stop = Stop { axles: vec![AxleStop::default(); axles.len()], ..Stop::default() };
-    Run { summary: summary(axles), samples: vec![sample], stops: vec![stop] }
+    Run { summary: summary(axles), samples: vec![sample], stops: vec![stop], stages: Vec::new() }
 }
 
 fn spaced(key: &str, from: f64, to: f64, count: usize) -> MapAxis {

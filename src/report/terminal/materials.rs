@@ -38,7 +38,12 @@ type Figures = Vec<(&'static str, Option<String>)>;
 
 fn figures(material: &Material, units: UnitSystem) -> Figures {
     let solid = material.solid();
-    let mut rows = if let Material::Lining(lining) = material { lining_figures(lining, units) } else { Vec::new() };
+    let mut rows = match material {
+        Material::Lining(lining) => lining_figures(lining, units),
+        Material::Rotor(rotor) => {
+            vec![("max temperature", rotor.max_temperature.map(|limit| units.show(limit, Temperature, 4)))]
+        }
+    };
     rows.extend([
         ("density", Some(units.show(solid.density, Density, 4))),
         ("specific heat", Some(units.show(solid.specific_heat, SpecificHeat, 4))),

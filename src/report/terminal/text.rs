@@ -15,8 +15,8 @@ pub(super) const BOLD: Style = Style::new().bold();
 
 pub(super) fn badge(summary: &Summary) -> String {
     let colour = match summary.verdict {
-        Verdict::Pass if summary.not_judged.is_empty() => AnsiColor::Green,
-        Verdict::Pass => AnsiColor::Yellow,
+        Verdict::Pass => AnsiColor::Green,
+        Verdict::Incomplete => AnsiColor::Yellow,
         Verdict::Fail => AnsiColor::Red,
     };
     let style = colour.on_default().bold();

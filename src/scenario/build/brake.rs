@@ -6,6 +6,7 @@ use super::cooling::{Airflow, cooling};
 use super::{Context, material};
 use crate::brake::Mechanism;
 use crate::input::InputError;
+use crate::material::Solid;
 use crate::scenario::keys::{CoolingKeys, EnvironmentKeys, LiningKeys, RotorKeys};
 use crate::scenario::slot::Slot;
 use crate::simulate::BrakeModel;
@@ -22,8 +23,9 @@ pub(super) fn brake(
     (airflow, environment): (Airflow, &mut EnvironmentKeys),
     context: &Context<'_>,
 ) -> Result<(BrakeModel, Curve), InputError> {
-    let rotor = rotor(rotor_keys, mechanism, context)?;
-    let lining = material::lining(keys, context.limit, context.files)?;
+    let (solid, rotor_limit) = material::rotor(rotor_keys, context.files)?;
+    let rotor = rotor(rotor_keys, mechanism, solid)?;
+    let lining = material::lining(keys, context)?;
     let slab = Slab {
         area: area(&mut keys.area, mechanism.lining_area())?,
         thickness: keys.thickness.or(if mechanism.is_flat() { 0.010 } else { 0.006 }),
@@ -50,7 +52,10 @@ pub(super) fn brake(
         lining_area: slab.area,
         lining_thickness: slab.thickness,
         wear_rate: lining.wear_rate,
-        limit: lining.continuous_temperature,
+        limit: lining.limit,
+        rating: lining.rating,
+        rotor_limit,
+        count_assumed: false,
         checks: lining.limits,
         thermocouple_limit: None,
         boiling_point: None,
@@ -66,8 +71,7 @@ fn area(slot: &mut Slot, of_mechanism: Option<f64>) -> Result<f64, InputError> {
     })
 }
 
-fn rotor(keys: &mut RotorKeys, mechanism: &Mechanism, context: &Context<'_>) -> Result<Slab, InputError> {
-    let solid = material::rotor_solid(keys, context.files)?;
+fn rotor(keys: &mut RotorKeys, mechanism: &Mechanism, solid: Solid) -> Result<Slab, InputError> {
     let area = area(&mut keys.swept_area, mechanism.swept_area())?;
     let thickness = keys.mass.required()? / (solid.density * area);
     if !WALL_THICKNESS.contains(&thickness) {

@@ -42,9 +42,10 @@ pub(super) fn cycle(
     context.notes.extend(keys.note.text().map(str::to_owned));
     if let Some(id) = procedure::id(&mut keys.procedure)? {
         let id = procedure::for_mass(id, rig.vehicle.mass, &mut context.notes);
-        let (cycle, start) = procedure::with_keys(id, |own| cycle(own, None, rig, context)).map_err(|error| {
+        let (mut cycle, start) = procedure::with_keys(id, |own| cycle(own, None, rig, context)).map_err(|error| {
             keys.procedure.error(format!("{id} does not suit this scenario: {}", error.cause())).fix(PRINT_IT)
         })?;
+        cycle.ignored = ignored(keys);
         return Ok((cycle, keys.start_temperature.or(start)));
     }
     let (repeat, period) = (keys.repeat.or(1.0), steps::period(&mut keys.period));
@@ -63,6 +64,16 @@ pub(super) fn cycle(
         return Err(error.fix("check the repeats, periods and holds; a brake settles within hours"));
     }
     Ok((cycle, keys.start_temperature.or(context.air_temperature)))
+}
+
+/// Of a cycle that has no steps of its own.
+fn ignored(keys: &CycleKeys) -> Vec<&'static str> {
+    let grade = keys.grade.is_given() && !keys.grade.used;
+    let criteria = keys.criteria.items.iter().any(|(_, criterion)| criterion.site.given);
+    [(grade, "cycle.grade"), (criteria, "cycle.criteria")]
+        .into_iter()
+        .filter_map(|(is, key)| is.then_some(key))
+        .collect()
 }
 
 const PRINT_IT: &str = "choose another procedure, or print this one with `brakesim new --procedure` and edit it";
@@ -101,6 +112,12 @@ fn from_file(
     context: &mut Context<'_>,
 ) -> Result<(Cycle, f64), InputError> {
     let redriven = keys.speed.is_given() || keys.reverse.flag();
+    // A file's own grades stand, so the key then serves only the rest of a period.
+    let on_road = keys.grade.is_given() && rig.vehicle.machine_load.is_none();
+    let tilts = on_road && course.is_level();
+    let grade = if tilts || (on_road && period.is_some()) { keys.grade.required()? } else { 0.0 };
+    let tilted = tilts.then(|| course.tilted(if keys.reverse.flag() { -grade } else { grade }));
+    let course = tilted.as_ref().unwrap_or(course);
     let (step, start_speed, top_speed, samples, lap) = match course {
         Course::Trace(trace) if !redriven => {
             context.notes.extend(trace.notes.iter().cloned());
@@ -132,8 +149,9 @@ fn from_file(
             .fix("repeat less"));
     }
     let lap = if let Some(Extent::Time(period)) = period { lap.max(period) } else { lap };
-    let block = Block { repeat: repeat as u64, period, steps: vec![step] };
-    Ok((Cycle { start_speed, block, requirements: Vec::new(), shortest_stop: 1.0, top_speed }, repeat * lap))
+    let block = Block { repeat: repeat as u64, period, grade, steps: vec![step] };
+    let (requirements, ignored) = (Vec::new(), ignored(keys));
+    Ok((Cycle { start_speed, block, requirements, test: None, ignored, shortest_stop: 1.0, top_speed }, repeat * lap))
 }
 
 fn itinerary(keys: &mut CycleKeys, route: &Route, lapped: bool, rig: &Rig, context: &mut Context<'_>) -> Itinerary {

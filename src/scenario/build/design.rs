@@ -26,8 +26,15 @@ pub(in crate::scenario) fn design(
     reverse: bool,
 ) -> Result<Problem, InputError> {
     let air_temperature = keys.environment.temperature.or(kelvin(20.0));
-    let mut context =
-        Context { elevation: None, files, air_temperature, layered: false, limit: None, notes: Vec::new() };
+    let mut context = Context {
+        elevation: None,
+        files,
+        air_temperature,
+        layered: false,
+        limit: None,
+        is_test: false,
+        notes: Vec::new(),
+    };
     keys.axles.items.retain(|(_, axle)| axle.site.given);
     if reverse {
         keys.axles.items.iter_mut().map(|(_, axle)| &mut axle.brake).chain([&mut keys.brake]).for_each(turn_round);
@@ -95,7 +102,7 @@ fn lined(
         let slot = if brake.width.is_given() { &brake.contact_angle } else { &brake.width };
         return Err(slot.error("a pressure needs the lining's area").fix("add this key, or give a force or a torque"));
     }
-    let lining = material::lining(lining, None, context.files)?;
+    let lining = material::lining(lining, context)?;
     let friction = lining.friction.at(design.temperature.or(kelvin(20.0)));
     Ok(DesignBrake { mechanism, friction, limits: lining.limits, reversed: is_reversed(brake) })
 }
@@ -185,7 +192,7 @@ fn vehicle(keys: &mut ScenarioKeys, context: &mut Context<'_>) -> Result<DesignV
         if !shared && axle.share.is_given() {
             context.notes.push(format!("{} is not used: the brakes decide each axle's share.", axle.share.site.path));
         }
-        let specific_heat = material::rotor_solid(&mut axle.rotor, context.files)?.specific_heat;
+        let specific_heat = material::rotor(&mut axle.rotor, context.files)?.0.specific_heat;
         let heat_capacity = axle.rotor.mass.optional().map(|mass| mass * specific_heat);
         details.push(DesignAxle { name: name.clone(), brake, heat_capacity });
     }

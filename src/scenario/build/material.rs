@@ -1,5 +1,6 @@
 //! Builds a rotor's and a lining's properties from their materials and their own keys.
 
+use super::Context;
 use crate::input::InputError;
 use crate::material::{LININGS, LiningLimits, ROTORS, Solid};
 use crate::scenario::files::Files;
@@ -7,30 +8,52 @@ use crate::scenario::keys::{LiningKeys, RotorKeys};
 use crate::scenario::materials::own_friction;
 pub(super) use crate::scenario::materials::{lining_material, rotor_material};
 use crate::scenario::slot::Slot;
-use crate::units::{Curve, Dimension, kelvin};
+use crate::units::{Curve, Dimension};
 
 pub(super) struct Lining {
     pub solid: Solid,
     pub friction: Curve,
     pub wear_rate: Option<Curve>,
-    pub continuous_temperature: f64,
+    pub limit: f64,
+    pub rating: Option<f64>,
     pub limits: LiningLimits,
 }
 
-pub(super) fn rotor_solid(keys: &mut RotorKeys, files: &Files) -> Result<Solid, InputError> {
+/// Lighter than this, in kg/m³, a rotor is no iron or steel.
+const LEAST_FERROUS_DENSITY: f64 = 6000.0;
+
+/// The rotor's properties, and the limit on its surface if that is known.
+pub(super) fn rotor(keys: &mut RotorKeys, files: &Files) -> Result<(Solid, Option<f64>), InputError> {
     let named = rotor_material(keys, files)?;
     let material = named.as_ref().unwrap_or(&ROTORS[0]);
-    Ok(solid([&mut keys.density, &mut keys.specific_heat, &mut keys.conductivity], &material.solid))
+    let solid = solid([&mut keys.density, &mut keys.specific_heat, &mut keys.conductivity], &material.solid);
+    let as_iron = ROTORS[0].max_temperature.filter(|_| solid.density >= LEAST_FERROUS_DENSITY);
+    Ok((solid, own(&mut keys.max_temperature, named.and_then(|material| material.max_temperature).or(as_iron))))
 }
 
-/// `limit` is the one that `[limits]` sets on every lining.
-pub(super) fn lining(keys: &mut LiningKeys, limit: Option<f64>, files: &Files) -> Result<Lining, InputError> {
-    let named = lining_material(keys, files)?;
+fn own(slot: &mut Slot, preset: Option<f64>) -> Option<f64> {
+    preset.map(|value| slot.or(value)).or_else(|| slot.optional())
+}
+
+pub(super) fn lining(keys: &mut LiningKeys, context: &Context<'_>) -> Result<Lining, InputError> {
+    let named = lining_material(keys, context.files)?;
     let named = named.as_ref();
     let material = named.unwrap_or(&LININGS[0]);
     let friction = own_friction(keys)?;
-    let own = |slot: &mut Slot, preset: Option<f64>| preset.map(|value| slot.or(value)).or_else(|| slot.optional());
     let limits = named.map_or(LiningLimits::default(), |material| material.limits);
+    let max_temperature = own(&mut keys.max_temperature, limits.temperature);
+    // A file's limit is the user's own, as much as a key is.
+    let of_file = keys.material.path().map(|_| material.continuous_temperature);
+    let written = keys.continuous_temperature.optional().or(of_file);
+    let (limit, rating) = match (written, context.limit) {
+        (_, Some(limit)) => (written.map_or(limit, |own| own.min(limit)), None),
+        // A fade test is meant to take a lining past its rating.
+        (None, None) if context.is_test => {
+            let rating = material.continuous_temperature;
+            (max_temperature.or(material.limits.temperature).unwrap_or(rating), Some(rating))
+        }
+        _ => (keys.continuous_temperature.or(material.continuous_temperature), None),
+    };
     Ok(Lining {
         solid: solid([&mut keys.density, &mut keys.specific_heat, &mut keys.conductivity], &material.solid),
         friction: keys
@@ -40,18 +63,10 @@ pub(super) fn lining(keys: &mut LiningKeys, limit: Option<f64>, files: &Files) -
             Some(rate) => Some(keys.wear_rate.curve_or(Dimension::Temperature, || rate.clone())),
             None => keys.wear_rate.curve(),
         },
-        continuous_temperature: match limit {
-            Some(limit) => {
-                // A file's limit is the user's own, as much as a key is.
-                let of_file = keys.material.path().map(|_| material.continuous_temperature);
-                keys.continuous_temperature.optional().or(of_file).map_or(limit, |own| own.min(limit))
-            }
-            None => {
-                keys.continuous_temperature.or(named.map_or(kelvin(200.0), |material| material.continuous_temperature))
-            }
-        },
+        limit,
+        rating,
         limits: LiningLimits {
-            temperature: own(&mut keys.max_temperature, limits.temperature),
+            temperature: max_temperature,
             pressure: own(&mut keys.max_pressure, limits.pressure),
             rubbing_speed: own(&mut keys.max_rubbing_speed, limits.rubbing_speed),
         },

@@ -32,6 +32,8 @@ struct Context<'a> {
     air_temperature: f64,
     layered: bool,
     limit: Option<f64>,
+    /// Whether the cycle is a standard test.
+    is_test: bool,
     /// Of the road, where its file gives one.
     elevation: Option<f64>,
     notes: Vec<String>,
@@ -64,7 +66,8 @@ pub(super) fn model(keys: &mut ScenarioKeys, files: &Files) -> Result<Model, Inp
     let limit = keys.limits.lining_temperature.optional();
     let recording = cycle::recording(&mut keys.cycle, files)?;
     let elevation = recording.as_ref().and_then(|recording| recording.mean_elevation);
-    let mut context = Context { files, air_temperature, layered, limit, elevation, notes: Vec::new() };
+    let is_test = keys.cycle.procedure.is_given() || (keys.cycle.test.is_given() && recording.is_none());
+    let mut context = Context { files, air_temperature, layered, limit, is_test, elevation, notes: Vec::new() };
     (keys.name.used, keys.output.interval.used) = (true, true);
     if keys.design.site.given {
         keys.design.clear();
@@ -86,5 +89,6 @@ pub(super) fn model(keys: &mut ScenarioKeys, files: &Files) -> Result<Model, Inp
     }
     let (cycle, start_temperature) = cycle::cycle(&mut keys.cycle, recording.as_deref(), &rig, &mut context)?;
     let Rig { vehicle, brakes, travels, .. } = rig;
-    Ok(Model { vehicle, brakes, cycle, air_temperature, start_temperature, tolerance, travels, notes: context.notes })
+    let notes = context.notes;
+    Ok(Model { vehicle, brakes, cycle, air_temperature, start_temperature, tolerance, travels, lifted: false, notes })
 }

@@ -111,7 +111,8 @@ pub(super) fn plan(
                 .into(),
         );
     }
-    Ok((Cycle { start_speed, block, requirements, shortest_stop, top_speed }, progress.time))
+    let test = keys.test.text().map(Into::into);
+    Ok((Cycle { start_speed, block, requirements, test, ignored: Vec::new(), shortest_stop, top_speed }, progress.time))
 }
 
 pub(super) fn period(slot: &mut Slot) -> Option<Extent> {
@@ -164,8 +165,11 @@ impl Planner<'_, '_> {
         }
         let mut lap = |planner: &mut Self| -> Result<(Vec<Step>, Progress), InputError> {
             let before = planner.progress;
-            let steps =
-                keys.items.iter_mut().map(|(_, step)| planner.step(step, grade, depth)).collect::<Result<_, _>>()?;
+            let mut steps = Vec::with_capacity(keys.items.len());
+            for (_, step) in &mut keys.items {
+                steps.extend(step.phase.text().map(|name| Step::Stage(name.into())));
+                steps.push(planner.step(step, grade, depth)?);
+            }
             let least = match period {
                 Some(Extent::Distance(_)) if planner.progress.speed <= 0.0 => {
                     return Err(keys
@@ -193,7 +197,7 @@ impl Planner<'_, '_> {
         }
         self.progress.time += laps_left * (self.progress.time - before.time);
         self.progress.steps += laps_left * (self.progress.steps - before.steps);
-        Ok(Block { repeat: repeat as u64, period, steps })
+        Ok(Block { repeat: repeat as u64, period, grade, steps })
     }
 
     fn step(&mut self, keys: &mut StepKeys, outer_grade: f64, depth: usize) -> Result<Step, InputError> {
@@ -266,7 +270,8 @@ impl Planner<'_, '_> {
 
     fn accelerate(&mut self, keys: &mut StepKeys, grade: f64) -> Result<Step, InputError> {
         let asked = speed(&mut keys.accelerate_to, self.rig)?.unwrap_or(self.start_speed);
-        let to = self.within_top_speed(asked, keys.of_top_speed.optional());
+        let part = keys.of_top_speed.optional();
+        let to = self.within_top_speed(asked, part);
         if asked < self.progress.speed * (1.0 - 1e-9) {
             let error = keys.accelerate_to.error(format!("the speed is already {} here", self.speed_now()));
             return Err(error.fix("use brake_to for slowing down"));
@@ -282,7 +287,8 @@ impl Planner<'_, '_> {
             };
         self.advance(change / acceleration, to.max(self.progress.speed));
         let usual = if self.rig.vehicle.machine_load.is_some() { Auxiliary::Only } else { Auxiliary::On };
-        Ok(Step::Accelerate { to, acceleration, power, setting: setting(keys, grade, usual) })
+        let asked = if part.is_some() { to } else { asked };
+        Ok(Step::Accelerate { to, asked, acceleration, power, setting: setting(keys, grade, usual) })
     }
 
     fn within_top_speed(&mut self, asked: f64, part: Option<f64>) -> f64 {

@@ -13,6 +13,9 @@ use crate::scenario::keys::{AxleKeys, EnvironmentKeys, ScenarioKeys, VehicleKeys
 use crate::units::plain;
 use crate::vehicle::{Actuation, Axle, Regeneration, Retarders, Vehicle, air_density};
 
+/// With its riders, in kg.
+const HEAVIEST_TWO_WHEELER: f64 = 600.0;
+
 type Axles = [(Arc<str>, AxleKeys)];
 
 pub(super) fn refuse_machine_tables(keys: &ScenarioKeys) -> Result<(), InputError> {
@@ -51,6 +54,13 @@ pub(super) fn vehicle(keys: &mut ScenarioKeys, context: &mut Context<'_>) -> Res
             context,
         )?;
         let count = keys.brakes.or(2.0);
+        model.count_assumed = !keys.brakes.is_given();
+        if model.count_assumed && mass < HEAVIEST_TWO_WHEELER {
+            context.notes.push(format!(
+                "axles.{name}.brakes is not given, so two brakes share that axle's heat. A bicycle's or a \
+                 motorcycle's wheel may have only one."
+            ));
+        }
         rotor_mass += count * keys.rotor.mass.required()?;
         let mut axle = match linkage(&mut keys.brake, &actuation)? {
             None => Axle::with_share(count, mechanism, friction, shares[i]),

@@ -19,12 +19,14 @@ table!(CycleKeys {
     start_temperature: Slot = TEMPERATURE,
     /// How many times the steps or the trace are driven. Default: 1.
     repeat: Slot = REPEAT,
-    /// From the start of one repeat to the next: a time, a distance, or a rate such as `40/h`. The rest of it is spent holding speed on the level.
+    /// From the start of one repeat to the next: a time, a distance, or a rate such as `40/h`. The rest of it is spent holding speed on the cycle's `grade`.
     period: Slot = PERIOD,
-    /// For steps without their own; uphill is positive. Default: level.
+    /// For steps without their own, and for a trace or a route that is level; uphill is positive. Default: level.
     grade: Slot = GRADE,
     /// A standard test, in place of `steps`. `brakesim list` names them.
     procedure: Slot = Kind::Text,
+    /// Makes the steps a standard test of this name, which is judged by [its own rules](procedures.md).
+    test: Slot = Kind::Text,
     /// A remark that is shown with every result.
     note: Slot = Kind::Text,
     /// A file of speed over time, or a route, in place of `steps`.
@@ -115,8 +117,10 @@ table!(StepKeys {
     auxiliary: Slot = Kind::Choice(&["on", "off", "only"]),
     /// How many times a block is driven. Default: 1.
     repeat: Slot = REPEAT,
-    /// From the start of one repeat of a block to the next.
+    /// From the start of one repeat of a block to the next. The rest of it is spent holding speed on the block's `grade`.
     period: Slot = PERIOD,
+    /// Labels the charts, from this step until the next that has a phase.
+    phase: Slot = Kind::Text,
     /// The steps of a block.
     steps: List<StepKeys> = Kind::List(StepKeys::keys),
 });

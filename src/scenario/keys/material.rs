@@ -17,7 +17,7 @@ const fn over_temperature(kind: Kind) -> Kind {
 table!(RotorKeys {
     /// Of one drum or disc. Without `wall_thickness`, all of it is taken to lie under the swept area. Required.
     mass: Slot = quantity(&[Mass], 1e-3, 1e6),
-    /// A [preset or a file](materials.md) that gives the three properties below. Default: those of grey-iron.
+    /// A [preset or a file](materials.md) that gives the four figures below. Default: those of grey-iron.
     material: Slot = Kind::Material,
     /// Default: the material's.
     density: Slot = DENSITY,
@@ -25,6 +25,8 @@ table!(RotorKeys {
     specific_heat: Slot = over_temperature(SPECIFIC_HEAT),
     /// One value, or a curve over the temperature. Default: the material's.
     conductivity: Slot = over_temperature(CONDUCTIVITY),
+    /// What the rubbing surface must never pass. Default: the material's.
+    max_temperature: Slot = TEMPERATURE,
     /// The area that the linings sweep. Default: from the mechanism.
     swept_area: Slot = AREA,
     /// The metal behind the swept area: a drum's wall, or behind one face of a disc. The rest of the mass is a hub.
@@ -59,7 +61,7 @@ table!(LiningKeys {
     /// Volume worn per energy, over the lining's surface temperature. Default: the named material's, or none.
     wear_rate: Slot = Kind::Curve { over: &[Temperature], of: WearRate, range: Range(0.0, 1e-8) },
     /// This lining's own limit. If `[limits]` gives one too, the lower holds. Default: that of
-    /// `[limits]`, else the material's, else 200 °C.
+    /// `[limits]`, else the material's, else 200 °C. In a standard test, neither of those two is judged.
     continuous_temperature: Slot = TEMPERATURE,
     /// What the surface must never pass, whatever `[limits]` says. Default: the named material's, or no check.
     max_temperature: Slot = TEMPERATURE,

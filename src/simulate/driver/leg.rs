@@ -11,6 +11,10 @@ pub(super) const PATIENCE: f64 = 3600.0;
 /// A leg that ends too fast by this part of the runaway gain, and still gaining under full braking, is a runaway too.
 const CREEP: f64 = 0.1;
 
+/// How much stronger a [lifted](crate::simulate::Model::lifted) vehicle is, on a step and on a trace. A trace's
+/// glitches must stay beyond it.
+const LIFTS: [f64; 2] = [100.0, 1.06];
+
 /// A request, and when it is fulfilled.
 #[derive(Clone, Copy)]
 pub(super) struct Leg {
@@ -28,6 +32,8 @@ pub(super) struct Leg {
     pub only_axle: Option<usize>,
     /// Whether meeting a limit is what was asked for, and so no cause for a warning.
     pub flat_out: bool,
+    /// The acceleration that the duty is held to. None where the leg is a wish, or asks for an effort.
+    pub rate: Option<f64>,
     /// Whether each brake application is a stop, as in a trace or on a route.
     pub counts_applications: bool,
 }
@@ -46,6 +52,7 @@ impl Leg {
             max_power: f64::INFINITY,
             only_axle: None,
             flat_out: false,
+            rate: if let Control::Acceleration(rate) = control { Some(rate) } else { None },
             counts_applications: false,
         }
     }
@@ -64,14 +71,20 @@ impl<I: Integrator> Driver<'_, I> {
     #[inline]
     pub(super) fn request(&self, leg: &Leg) -> Request {
         let vehicle = &self.model.vehicle;
+        let mut road = vehicle.road(leg.setting.grade);
+        let lift = match leg.rate {
+            Some(_) if self.model.lifted && !leg.flat_out => LIFTS[usize::from(leg.counts_applications)],
+            _ => 1.0,
+        };
+        road.grip *= lift;
         Request {
             control: leg.control,
-            max_effort: vehicle.actuation.max_effort().min(leg.max_effort),
-            max_power: vehicle.max_power.min(leg.max_power),
+            max_effort: lift * vehicle.actuation.max_effort().min(leg.max_effort),
+            max_power: lift * vehicle.max_power.min(leg.max_power),
             only_axle: leg.only_axle,
             auxiliary: leg.setting.auxiliary,
             battery_has_room: self.motion.charge < self.capacity(),
-            road: vehicle.road(leg.setting.grade),
+            road,
         }
     }
 
@@ -118,7 +131,7 @@ impl<I: Integrator> Driver<'_, I> {
                 });
             }
             let lag = if standing || !applied { 0.0 } else { vehicle.response_time };
-            let end = self.phase(&Phase { request, applied, lag, until }, leg.flat_out)?;
+            let end = self.phase(&Phase { request, applied, lag, until }, &leg)?;
 
             // Downhill, a driver may gain speed on purpose with the brakes on.
             self.slowest = self.slowest.max(self.motion.speed.min(leg.speed));
@@ -142,7 +155,7 @@ impl<I: Integrator> Driver<'_, I> {
         }
     }
 
-    fn phase(&mut self, phase: &Phase, flat_out: bool) -> Driven<End> {
+    fn phase(&mut self, phase: &Phase, leg: &Leg) -> Driven<End> {
         let checks_locking = self.can_lock && phase.applied;
         if checks_locking {
             self.check_locking(|driver, i| [driver.integrator.temperatures(i).lining_surface; 2])?;
@@ -152,10 +165,12 @@ impl<I: Integrator> Driver<'_, I> {
         let end = self.integrator.advance(self.model, phase, &mut self.motion, tally, recorder).map_err(Halt::Error)?;
         // An empty battery does not stop the vehicle.
         self.motion.charge = self.motion.charge.max(0.0);
-        self.logbook.end_phase(phase, &start, &self.motion, flat_out);
+        self.logbook.end_phase(phase, &start, &self.motion, leg.flat_out);
+        self.see_missed(leg.rate.filter(|_| !leg.flat_out), phase, &start);
         if checks_locking && self.motion.time > start.time {
             self.check_locking(|driver, i| {
-                [driver.logbook.phase.brakes[i].lowest, driver.logbook.phase.brakes[i].peak]
+                let lining = &driver.logbook.phase.brakes[i].lining;
+                [lining.lowest, lining.peak]
             })?;
         }
         Ok(end)

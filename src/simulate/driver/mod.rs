@@ -1,13 +1,15 @@
 //! Walks a cycle. `steps`, `trace` and `route` cut it into legs, and `leg` cuts those into phases.
 
+mod behind;
 mod leg;
+mod park;
 mod route;
 mod steps;
 mod trace;
 
 use super::logbook::Logbook;
 use super::phase::{Integrator, Motion};
-use super::{Finding, FindingKind, Model, SolveError, Summary, verdict};
+use super::{Finding, FindingKind, Model, SolveError, Summary, judge};
 
 /// A run ends as a runaway once the speed is this much above what was asked for: 10 km/h.
 const RUNAWAY_GAIN: f64 = 10.0 / 3.6;
@@ -42,6 +44,9 @@ struct Driver<'a, I> {
     inside_repeat: bool,
     /// Whether a snub is under way.
     snubbing: bool,
+    missed: behind::Missed,
+    /// The speed that the brakes' lag has cost in this application.
+    lagged: f64,
 }
 
 pub(super) fn drive(
@@ -63,16 +68,19 @@ pub(super) fn drive(
         can_lock: vehicle.axles.iter().any(|axle| axle.can_lock()),
         inside_repeat: false,
         snubbing: false,
+        missed: behind::Missed::default(),
+        lagged: 0.0,
     };
     let finding = match driver.block(&model.cycle.block) {
         Ok(()) => None,
         Err(Halt::Finding(kind, message)) => Some(Finding { kind, time_s: driver.motion.time, message }),
         Err(Halt::Error(error)) => return Err(error),
     };
-    let motion = driver.motion;
-    logbook.end_stop(model, &motion);
-    let stored = stored_heat(model, integrator) - start_heat;
-    verdict::summarise(model, logbook, &motion, stored, |brake| integrator.temperatures(brake), finding)
+    driver.logbook.end_stop(model, &driver.motion);
+    let stored = stored_heat(model, driver.integrator) - start_heat;
+    let finally: Vec<_> = (0..model.brakes.len()).map(|brake| driver.integrator.temperatures(brake)).collect();
+    driver.park()?;
+    judge::summarise(model, driver.logbook, (&driver.motion, &finally), stored, finding)
 }
 
 fn stored_heat(model: &Model, integrator: &impl Integrator) -> f64 {

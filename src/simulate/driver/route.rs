@@ -86,7 +86,7 @@ impl<I: Integrator> Driver<'_, I> {
     }
 
     fn route_leg(&mut self, leg: Leg) -> Driven {
-        match self.leg(Leg { counts_applications: true, ..leg })? {
+        match self.leg(Leg { counts_applications: true, rate: None, ..leg })? {
             End::Duration => Err(Halt::never_ends(
                 "The vehicle could not finish a stretch of the route. Check its brakes and its power.",
             )),

@@ -3,6 +3,7 @@
 use super::leg::{Leg, PATIENCE};
 use super::{Driven, Driver, Halt};
 use crate::cycle::{Block, Braking, Effort, Extent, Label, Setting, Step};
+use crate::simulate::ShortfallKind;
 use crate::simulate::judge::StepFigures;
 use crate::simulate::phase::{End, Integrator, Motion};
 use crate::vehicle::{Auxiliary, Control};
@@ -21,8 +22,8 @@ impl<I: Integrator> Driver<'_, I> {
                 self.logbook.begin_lap(lap);
             }
             let start = self.motion;
-            block.steps.iter().try_for_each(|step| self.step(step))?;
-            block.period.map_or(Ok(()), |period| self.finish_period(period, &start))?;
+            block.steps.iter().try_for_each(|step| self.step(step, block.grade))?;
+            block.period.map_or(Ok(()), |period| self.finish_period(block, period, &start))?;
             if outermost {
                 self.logbook.end_lap();
             }
@@ -31,48 +32,65 @@ impl<I: Integrator> Driver<'_, I> {
         Ok(())
     }
 
-    fn finish_period(&mut self, period: Extent, start: &Motion) -> Driven {
+    fn finish_period(&mut self, block: &Block, period: Extent, start: &Motion) -> Driven {
         let (extent, whole, now, from): (fn(f64) -> Extent, _, _, _) = match period {
             Extent::Time(time) => (Extent::Time, time, self.motion.time, start.time),
             Extent::Distance(distance) => (Extent::Distance, distance, self.motion.distance, start.distance),
         };
         let (rest, rounding) = (whole - (now - from), 1e-9 * whole + 1e-14 * now);
-        if rest < -rounding {
+        // Nothing follows a cycle that is driven once, so its period holds nothing back.
+        if rest < -rounding && (block.repeat > 1 || !std::ptr::eq(block, &self.model.cycle.block)) {
             self.logbook.overrun.get_or_insert((period, now - from));
+            self.fall_short(ShortfallKind::Period, -rest / (now - from), start.time);
         }
-        if rest > rounding { self.hold(extent(rest), self.idling()) } else { Ok(()) }
+        if rest > rounding { self.hold(extent(rest), self.idling(block.grade)) } else { Ok(()) }
     }
 
-    /// Between duties, a vehicle is on the level and a machine is in its motor's hands.
-    pub(super) fn idling(&self) -> Setting {
+    /// Between duties, a machine is in its motor's hands.
+    pub(super) fn idling(&self, grade: f64) -> Setting {
         Setting {
-            grade: 0.0,
+            grade,
             auxiliary: if self.model.vehicle.machine_load.is_some() { Auxiliary::Only } else { Auxiliary::On },
         }
     }
 
-    fn step(&mut self, step: &Step) -> Driven {
+    fn step(&mut self, step: &Step, grade: f64) -> Driven {
         match *step {
             Step::Brake { to, braking, setting, label } => {
                 self.logbook.begin_stop(&self.motion, |brake| self.integrator.temperatures(brake));
-                match label {
-                    Some(label) => {
-                        self.measured(label, braking.deceleration, |driver| driver.measured_stop(to, braking, setting))?
-                    }
-                    None => self.brake(to, braking, setting)?,
+                let start = self.motion;
+                self.held_to_its_rate(|driver| match label {
+                    Some(label) => driver
+                        .measured(label, braking.deceleration, |driver| driver.measured_stop(to, braking, setting)),
+                    None => driver.brake(to, braking, setting),
+                })?;
+                if let (None, Some(Effort::Fixed(effort))) = (braking.deceleration, braking.effort) {
+                    let most = self.model.vehicle.actuation.max_effort();
+                    self.fall_short(ShortfallKind::Brakes, 1.0 - most / effort, start.time);
                 }
+                self.logbook.compare_stop(braking, &start, &self.motion);
                 self.logbook.end_stop(self.model, &self.motion);
                 Ok(())
             }
-            Step::Accelerate { to, acceleration, power, setting } => self.accelerate(to, acceleration, power, setting),
+            Step::Accelerate { to, asked, acceleration, setting, .. } if asked > to && self.model.lifted => {
+                self.accelerate(asked, acceleration, None, setting)
+            }
+            Step::Accelerate { to, asked, acceleration, power, setting } => {
+                self.fall_short(ShortfallKind::Engine, 1.0 - to / asked, self.motion.time);
+                self.held_to_its_rate(|driver| driver.accelerate(to, acceleration, power, setting))
+            }
             Step::Hold { extent, setting, label: None } => self.hold(extent, setting),
             Step::Hold { extent, setting, label: Some(label) } => {
                 self.measured(label, None, |driver| driver.hold(extent, setting).map(|()| 0.0))
             }
             Step::Cool { to, setting } => self.cool(to, setting),
-            Step::Follow(ref trace) => self.follow(trace),
+            Step::Follow(ref trace) => self.follow(trace, grade),
             Step::Drive(ref itinerary) => self.drive(itinerary),
             Step::Repeat(ref block) => self.block(block),
+            Step::Stage(ref name) => {
+                self.logbook.begin_stage(self.motion.time, name);
+                Ok(())
+            }
         }
     }
 
@@ -157,6 +175,10 @@ impl<I: Integrator> Driver<'_, I> {
     }
 
     pub(super) fn hold(&mut self, extent: Extent, setting: Setting) -> Driven {
+        self.held_to_its_rate(|driver| driver.keep_speed(extent, setting))
+    }
+
+    fn keep_speed(&mut self, extent: Extent, setting: Setting) -> Driven {
         let leg = Leg::new(Control::Acceleration(0.0), setting, self.motion.speed.min(self.lost_from));
         let distance = match extent {
             Extent::Time(duration) => return self.leg(Leg { duration, ..leg }).map(drop),

@@ -3,9 +3,9 @@
 use super::step::{Brake, Stepper, Trial};
 use crate::simulate::phase::{Motion, Phase};
 use crate::simulate::recorder::{BrakeState, Recorder};
-use crate::simulate::tally::{PhaseTally, Tally};
+use crate::simulate::tally::{PhaseTally, SurfaceTally, Tally};
 use crate::simulate::{BrakeModel, Model};
-use crate::thermal::{Course, MEAN_WEIGHTS, SCAN};
+use crate::thermal::{Course, MEAN_WEIGHTS, SCAN, Surface};
 use crate::units::{Quad, Real};
 
 impl<V: Quad> Stepper<V> {
@@ -21,9 +21,9 @@ impl<V: Quad> Stepper<V> {
     ) {
         let Trial { step, speed, forces } = *trial;
         for (i, ((brake, of), tally)) in self.brakes.iter().zip(&model.brakes).zip(&mut tally.brakes).enumerate() {
-            let peak_time = brake.observe(model, of, phase.applied, (motion.time, step), tally);
-            if let (Some((recorder, _)), Some(time)) = (&mut recorder, peak_time) {
-                recorder.mark(time);
+            let peak_times = brake.observe(model, of, phase.applied, (motion.time, step), tally);
+            if let Some((recorder, _)) = &mut recorder {
+                peak_times.into_iter().flatten().for_each(|time| recorder.mark(time));
             }
             if phase.applied && of.checks.pressure.is_some() {
                 let (axle, surface) = (&model.vehicle.axles[i], &brake.modal.surface);
@@ -50,7 +50,8 @@ impl<V: Quad> Stepper<V> {
         }
         let travel = speed * V::new(MEAN_WEIGHTS) * step;
         tally.work.cooling += step * loss.integral(1.0);
-        tally.work.propulsion += ((forces.balance.drive - forces.balance.auxiliary) * travel).sum();
+        tally.work.drive += (forces.balance.drive * travel).sum();
+        tally.work.auxiliary += (forces.balance.auxiliary * travel).sum();
         tally.work.resistance += (forces.balance.resistance * travel).sum();
         tally.limits |= forces.limits;
         tally.final_acceleration = forces.acceleration.end();
@@ -62,7 +63,7 @@ impl<V: Quad> Stepper<V> {
 }
 
 impl<V: Quad> Brake<V> {
-    /// Returns the time of a lining peak inside the step.
+    /// Returns the times of any peaks of the lining and the leading shoe inside the step.
     #[inline(always)]
     fn observe(
         &self,
@@ -71,30 +72,47 @@ impl<V: Quad> Brake<V> {
         applied: bool,
         (time, step): (f64, f64),
         tally: &mut Tally,
-    ) -> Option<f64> {
+    ) -> [Option<f64>; 2] {
         let (surface, limit) = (&self.modal.surface, of.limit - model.air_temperature);
-        let (start, end, scan) = (surface.start, surface.instants.end(), surface.scan());
+        let scan = surface.scan();
         tally.rotor_step(step, self.modal.rotor_means());
         if applied {
-            let power = self.modal.heating();
+            let (power, rotor) = (self.modal.heating(), self.modal.rotor_surface());
             tally.wear += step * mean_wear_speed(model, of, &scan, power);
             tally.energy += step * power.integral(1.0);
-            if self.unequal_shoes {
-                let shoe = self.modal.leading_shoe();
-                let scan = shoe.scan();
-                tally.shoe_step(shoe.start, scan);
-                tally.shoe_wear += step * mean_wear_speed(model, of, &scan, power * self.shoe_load);
-            }
+            tally.rotor_surface_step(rotor.start, rotor.scan());
         }
-        let (low, high) = (scan[0].at_most(scan[1]).least().at_most(start), scan[0].at_least(scan[1]).greatest());
-        let (last_rise, rise_before) = (end - scan[0].lane(3), scan[0].lane(3) - scan[1].lane(2));
-        let peaks_at_an_end = high < start || (high <= end && 3.0 * last_rise >= rise_before);
-        if peaks_at_an_end && (high.at_least(start) < limit || low > limit) {
-            tally.plain_step(time, step, start, end, limit);
-            return None;
+        let peak_time = follow(&mut tally.lining, surface, &scan, (time, step), limit);
+        if !self.unequal_shoes {
+            tally.judged = tally.lining;
+            return [peak_time, None];
         }
-        tally.scanned_step(time, step, start, &[scan[0].lanes(), scan[1].lanes()], limit)
+        let shoe = self.modal.leading_shoe();
+        let scan = shoe.scan();
+        if applied {
+            tally.shoe_wear += step * mean_wear_speed(model, of, &scan, self.modal.heating() * self.shoe_load);
+        }
+        [peak_time, follow(&mut tally.judged, &shoe, &scan, (time, step), limit)]
     }
+}
+
+#[inline(always)]
+fn follow<V: Quad>(
+    tally: &mut SurfaceTally,
+    surface: &Surface<V>,
+    scan: &[V; 2],
+    (time, step): (f64, f64),
+    limit: f64,
+) -> Option<f64> {
+    let (start, end) = (surface.start, surface.instants.end());
+    let (low, high) = (scan[0].at_most(scan[1]).least().at_most(start), scan[0].at_least(scan[1]).greatest());
+    let (last_rise, rise_before) = (end - scan[0].lane(3), scan[0].lane(3) - scan[1].lane(2));
+    let peaks_at_an_end = high < start || (high <= end && 3.0 * last_rise >= rise_before);
+    if peaks_at_an_end && (high.at_least(start) < limit || low > limit) {
+        tally.plain_step(time, step, start, end, limit);
+        return None;
+    }
+    tally.scanned_step(time, step, start, &[scan[0].lanes(), scan[1].lanes()], limit)
 }
 
 /// Simpson's rule in u, where dt = 2u·du.

@@ -13,12 +13,13 @@ use crate::vehicle::AxleForce;
 const SPEED: usize = 0;
 const DISTANCE: usize = 1;
 const EFFORT: usize = 2;
-const PROPULSION: usize = 3;
+const DRIVE: usize = 3;
 const RESISTANCE: usize = 4;
 const COOLING: usize = 5;
 const CHARGE: usize = 6;
 const DEMAND: usize = 7;
-const VEHICLE_STATES: usize = 8;
+const AUXILIARY: usize = 8;
+const VEHICLE_STATES: usize = 9;
 
 /// An integrator has one tolerance for all states, so each is kept in a unit that matters about as
 /// much as one kelvin does.
@@ -83,7 +84,8 @@ impl Layout {
 
     pub fn collect(&self, state: &[f64], tally: &mut PhaseTally) {
         tally.demand_integral += state[DEMAND] * self.effort_unit;
-        tally.work.propulsion += state[PROPULSION] * self.energy_unit;
+        tally.work.drive += state[DRIVE] * self.energy_unit;
+        tally.work.auxiliary += state[AUXILIARY] * self.energy_unit;
         tally.work.resistance += state[RESISTANCE] * self.energy_unit;
         tally.work.cooling += state[COOLING] * self.energy_unit;
         for (i, brake) in tally.brakes.iter_mut().enumerate() {
@@ -173,7 +175,8 @@ impl Equations<'_> {
         rates[SPEED] = now.acceleration / SPEED_UNIT;
         rates[DISTANCE] = speed;
         rates[EFFORT] = if phase.lag > 0.0 { (now.demand - now.effort) / phase.lag / layout.effort_unit } else { 0.0 };
-        rates[PROPULSION] = (now.balance.drive - now.balance.auxiliary) * speed / layout.energy_unit;
+        rates[DRIVE] = now.balance.drive * speed / layout.energy_unit;
+        rates[AUXILIARY] = now.balance.auxiliary * speed / layout.energy_unit;
         // The work of dragging brakes is counted as their heat.
         rates[RESISTANCE] = (now.balance.resistance - model.vehicle.dragging()) * speed / layout.energy_unit;
         rates[CHARGE] =

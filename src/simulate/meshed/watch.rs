@@ -72,13 +72,16 @@ impl Watch<'_> {
             let means = ends.map(|end| layout.meshes[i].rotor_mean(&end[nodes.clone()]));
             tally.rotor_step(step, [means[0], hermite(means, step, 0.5), means[2]]);
             let scan = SCAN.map(|roots| roots.map(|u| within(nodes.start, u * u)));
-            if phase.applied {
-                let shoe = ends.map(|end| layout.meshes[i].leading_shoe(&end[nodes.clone()]));
-                tally.shoe_step(shoe[0], SCAN.map(|roots| Four(roots).each(|u| hermite(shoe, step, u * u))));
-            }
-            let peak_time = tally.scanned_step(time, step, last.state[nodes.start], &scan, limit);
-            if let (Some(recorder), Some(time)) = (&mut self.recorder, peak_time) {
-                recorder.mark(time);
+            let rotor = ends.map(|end| layout.meshes[i].rotor_surface(&end[nodes.clone()]));
+            tally.rotor_surface_step(rotor[0], SCAN.map(|roots| Four(roots).each(|u| hermite(rotor, step, u * u))));
+            let shoe = ends.map(|end| layout.meshes[i].leading_shoe(&end[nodes.clone()]));
+            let shoe_scan = SCAN.map(|roots| roots.map(|u| hermite(shoe, step, u * u)));
+            let peak_times = [
+                tally.lining.scanned_step(time, step, last.state[nodes.start], &scan, limit),
+                tally.judged.scanned_step(time, step, shoe[0], &shoe_scan, limit),
+            ];
+            if let Some(recorder) = &mut self.recorder {
+                peak_times.into_iter().flatten().for_each(|time| recorder.mark(time));
             }
         }
         for part in [0.0, 0.25, 0.5, 0.75, 1.0].into_iter().take(if self.tally.parts.is_empty() { 0 } else { 5 }) {

@@ -1,12 +1,15 @@
 //! Holds a test's named steps to its requirements.
 
-use super::{Bound, Criterion, Model};
+use super::Judged;
 use crate::cycle::{Evidence, Label, Measure, Requirement, Which};
+use crate::simulate::{Bound, Criterion, Model};
 use crate::units::Dimension;
+
+const NO_PEDAL: &str = "the force or pressure that [pedal], [lever] or [air] gives";
 
 /// One driving of a named step.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct StepFigures {
+pub(in crate::simulate) struct StepFigures {
     pub label: Label,
     pub start_speed: f64,
     pub distance: f64,
@@ -17,18 +20,15 @@ pub(super) struct StepFigures {
     pub power: f64,
 }
 
-/// The criteria, and the names of the requirements that the scenario cannot answer.
-pub(super) fn judge(model: &Model, steps: &[StepFigures]) -> (Vec<Criterion>, Vec<String>) {
-    let (mut criteria, mut not_judged) = (Vec::new(), Vec::new());
+pub(super) fn judge(model: &Model, steps: &[StepFigures], judged: &mut Judged) {
     for requirement in &model.cycle.requirements {
         let criterion = criterion(model, requirement, steps);
         match requirement.evidence {
-            Evidence::Full => criteria.push(criterion),
-            Evidence::Uncapped if !criterion.pass => criteria.push(criterion),
-            _ => not_judged.push(criterion.name),
+            Evidence::Full => judged.criteria.push(criterion),
+            Evidence::Uncapped if !criterion.pass => judged.criteria.push(criterion),
+            _ => judged.open.push((criterion.name, NO_PEDAL)),
         }
     }
-    (criteria, not_judged)
 }
 
 fn criterion(model: &Model, requirement: &Requirement, steps: &[StepFigures]) -> Criterion {

@@ -1,0 +1,63 @@
+//! One brake's figures, from its log.
+
+use crate::material::j866_code;
+use crate::simulate::logbook::Logbook;
+use crate::simulate::{AxleSummary, Model, ShoeSummary};
+use crate::thermal::Temperatures;
+use crate::units::celsius;
+
+pub(super) fn axle_summary(model: &Model, logbook: &Logbook, i: usize, finally: &Temperatures) -> AxleSummary {
+    let (brake, axle, log, air) =
+        (&model.brakes[i], &model.vehicle.axles[i], &logbook.brakes[i], model.air_temperature);
+    let (total, unequal) = (&log.total, axle.mechanism.has_unequal_shoes());
+    let lowest_friction = match log.applied.energy > 0.0 {
+        true => axle.friction.extremes(air + log.applied.lining.lowest, air + log.applied.lining.peak).0,
+        false => axle.cold_friction(),
+    };
+    let parts = logbook.phase.parts.get(i).copied().unwrap_or_default();
+    let lowest_friction = parts
+        .lowest_friction
+        .map_or(lowest_friction, |seen| if axle.condition.is_some() { seen } else { lowest_friction });
+    let shown = |rise: f64| celsius(air + rise);
+    let judged = total.judged.peak.max(total.lining.peak);
+    AxleSummary {
+        brakes: axle.brakes as u32,
+        brakes_assumed: brake.count_assumed,
+        peak_thermocouple_c: parts.thermocouple.map(shown),
+        peak_caliper_c: parts.caliper.map(shown),
+        peak_fluid_c: log.parked_fluid.or(parts.fluid).map(shown),
+        fluid_peaks_parked: log.parked_fluid > parts.fluid.map(|peak| peak + 0.01),
+        boiling_point_c: brake.boiling_point.map(celsius),
+        thermocouple_limit_c: brake.thermocouple_limit.map(celsius),
+        estimated_stress_pa: brake.stress_per_kelvin.map(|per_kelvin| per_kelvin * parts.gradient),
+        peak_stroke_m: axle
+            .condition
+            .as_ref()
+            .and_then(|condition| condition.stroke)
+            .map(|stroke| stroke.at(air + total.peak_rotor)),
+        name: brake.name.to_string(),
+        peak_lining_c: shown(total.lining.peak),
+        peak_time_s: total.lining.peak_time,
+        judged_c: shown(judged),
+        judged_time_s: total.judged.peak_time,
+        limit_c: celsius(brake.limit),
+        rating_c: brake.rating.map(celsius),
+        margin_k: (brake.limit - air) - judged,
+        time_above_limit_s: total.judged.time_above,
+        first_above_limit_s: Some(total.judged.first_above).filter(|time| time.is_finite()),
+        peak_rotor_surface_c: shown(total.peak_rotor_surface.max(total.peak_rotor)),
+        rotor_limit_c: brake.rotor_limit.map(celsius),
+        first_above_limit_stop: log.first_above_stop,
+        peak_rotor_c: celsius(air + total.peak_rotor),
+        final_rotor_c: celsius(air + finally.rotor_mean),
+        energy_j: total.energy,
+        friction_code: j866_code(&axle.friction),
+        lowest_friction,
+        friction_lost: (1.0 - lowest_friction / axle.cold_friction()).max(0.0),
+        wear_mm: total.wear * 1e3,
+        leading_shoe: unequal.then(|| ShoeSummary { peak_lining_c: shown(judged), wear_mm: total.shoe_wear * 1e3 }),
+        life_cycles: (total.wear > 0.0)
+            .then(|| brake.lining_thickness / if unequal { total.shoe_wear } else { total.wear }),
+        trend: log.trend.trend(total.lining.peak, total.peak_rotor),
+    }
+}

@@ -1,0 +1,41 @@
+//! Holds each brake to the limits of its parts.
+
+use super::Judged;
+use crate::material::LIGHT_ALLOY_LIMIT;
+use crate::simulate::logbook::Logbook;
+use crate::simulate::{AxleSummary, Bound, Criterion, Model};
+use crate::units::Dimension::*;
+use crate::units::kelvin;
+use crate::vehicle::Stroke;
+
+pub(super) fn judge(model: &Model, logbook: &Logbook, axles: &[AxleSummary], judged: &mut Judged) {
+    let brakes = || model.brakes.iter().zip(axles);
+    for (((brake, figures), axle), log) in brakes().zip(&model.vehicle.axles).zip(&logbook.brakes) {
+        let [thermocouple, fluid] =
+            [figures.peak_thermocouple_c, figures.peak_fluid_c].map(|peak| peak.map_or(f64::NAN, kelvin));
+        let stroke = axle.condition.as_ref().and_then(|condition| condition.stroke);
+        let full_force = stroke.map(|stroke| Stroke::FULL_FORCE * stroke.greatest);
+        let rubbing_speed = logbook.top_speed * axle.mechanism.radius() / model.vehicle.wheel_radius;
+        for (name, value, limit, dimension) in [
+            (" lining, maximum temperature", kelvin(figures.judged_c), brake.checks.temperature, Temperature),
+            (" thermocouple", thermocouple, brake.thermocouple_limit, Temperature),
+            (" fluid, boiling", fluid, brake.boiling_point, Temperature),
+            (" chamber, stroke at full force", figures.peak_stroke_m.unwrap_or(0.0), full_force, Length),
+            (" lining, pressure", log.total.peak_pressure, brake.checks.pressure, Pressure),
+            (" lining, rubbing speed", rubbing_speed, brake.checks.rubbing_speed, RubbingSpeed),
+        ] {
+            let criterion =
+                |limit| Criterion::new([&brake.name, name].concat(), value, Bound::AtMost, limit, dimension);
+            judged.criteria.extend(limit.map(criterion));
+        }
+    }
+    for (brake, figures) in brakes() {
+        let (name, peak) =
+            ([&brake.name, " rotor, maximum temperature"].concat(), kelvin(figures.peak_rotor_surface_c));
+        match brake.rotor_limit {
+            Some(limit) => judged.criteria.push(Criterion::new(name, peak, Bound::AtMost, limit, Temperature)),
+            None if peak > LIGHT_ALLOY_LIMIT => judged.open.push((name, "rotor.max_temperature")),
+            None => {}
+        }
+    }
+}

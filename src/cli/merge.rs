@@ -44,12 +44,13 @@ pub(super) fn merge(arguments: &MergeArguments) -> Result<Status, Failure> {
 
     let common = Common::named(&stored.solver, &stored.units, arguments.settings.clone(), arguments.json);
     let file = arguments.scenario.clone().unwrap_or_else(|| first.scenario());
-    let fix = "use the version of brakesim that made the shards, and name their scenario with --scenario and --set";
+    let fix = "use the version of brakesim that made the shards or a later one, and name their scenario with --scenario and --set";
     let explain = |error: InputError| if arguments.scenario.is_some() { error } else { error.fix(fix) };
     let scenario = common.load(&file).map_err(explain)?;
     let sweep = Sweep::new(&scenario).map_err(explain)?;
     let inputs = scenario.inputs();
     let now = Fingerprint::new(&file, &sweep, &inputs, common.solver(), common.units())?;
+    let stored = stored.upgraded(&now);
     let change = if arguments.scenario.is_some() { stored.change_to(&now) } else { stored.change_to_copy(&now) };
     let recount = || (sweep.case_count() != first.state.cases).then(|| "the number of cases changed".into());
     if let Some(change) = change.or_else(recount) {

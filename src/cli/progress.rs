@@ -10,8 +10,9 @@ use super::console;
 const FIRST_WAIT: Duration = Duration::from_secs(2);
 const LONGEST_WAIT: Duration = Duration::from_secs(300);
 
-pub(super) fn bar(cases: u64) -> ProgressBar {
-    let style = ProgressStyle::with_template("{wide_bar} {human_pos} of {human_len} cases, {eta} left");
+fn bar(cases: u64, noun: &str) -> ProgressBar {
+    let style =
+        ProgressStyle::with_template(&format!("{{wide_bar}} {{human_pos}} of {{human_len}} {noun}, {{eta}} left"));
     ProgressBar::new(cases)
         .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
         .with_finish(ProgressFinish::AndClear)
@@ -19,6 +20,7 @@ pub(super) fn bar(cases: u64) -> ProgressBar {
 
 pub(super) struct Progress {
     bar: ProgressBar,
+    noun: &'static str,
     cases: u64,
     done_before: u64,
     start: Instant,
@@ -26,10 +28,15 @@ pub(super) struct Progress {
 }
 
 impl Progress {
-    pub fn new(cases: u64, done_before: u64) -> Self {
-        let bar = bar(cases).with_position(done_before);
+    pub fn of_cases(cases: u64, done_before: u64) -> Self {
+        let bar = bar(cases, "cases").with_position(done_before);
         bar.reset_eta();
-        Self { bar, cases, done_before, start: Instant::now(), next_line: FIRST_WAIT }
+        Self { bar, noun: "cases", cases, done_before, start: Instant::now(), next_line: FIRST_WAIT }
+    }
+
+    pub fn of_changes(changes: u64) -> Self {
+        let (noun, next_line) = ("design changes tried", FIRST_WAIT / 8);
+        Self { bar: bar(changes, noun), noun, cases: changes, done_before: 0, start: Instant::now(), next_line }
     }
 
     pub fn reach(&mut self, done: u64) {
@@ -40,7 +47,7 @@ impl Progress {
             let share_left = (self.cases - done) as f64 / (done - self.done_before) as f64;
             let left = Duration::try_from_secs_f64(elapsed.as_secs_f64() * share_left).unwrap_or_default();
             let (done, cases) = (HumanCount(done), HumanCount(self.cases));
-            console::note(&format!("{done} of {cases} cases, {} left", HumanDuration(left)));
+            console::note(&format!("{done} of {cases} {}, {} left", self.noun, HumanDuration(left)));
         }
     }
 }

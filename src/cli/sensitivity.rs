@@ -1,20 +1,23 @@
 //! `brakesim sensitivity`, and the advice after a failing run.
 
+use std::sync::Mutex;
+use std::time::Duration;
+
 use clap::Args;
 
-use super::args::{Common, RunArguments};
+use super::args::RunArguments;
 use super::console;
 use super::failure::{Failure, Status};
+use super::progress::Progress;
 use crate::input::{InputError, Place};
 use crate::report::{Stamp, sensitivity_json, terminal, write_sensitivity};
 use crate::scenario::Scenario;
 use crate::simulate::Summary;
-use crate::study::remedy::Remedies;
+use crate::study::remedy::{Remedies, Search};
 use crate::study::sensitivity::{Nudge, Sensitivity};
 
-/// The solver's steps that the search for remedies may take. A run must stay quick.
-const STEPS_AFTER_A_RUN: u64 = 1_000_000;
-const STEPS_ON_REQUEST: u64 = 30_000_000;
+/// How long the search for remedies may go on.
+const TIME_ON_REQUEST: Duration = Duration::from_secs(30);
 
 #[derive(Debug, Args)]
 pub(super) struct SensitivityArguments {
@@ -40,7 +43,7 @@ pub(super) fn sensitivity(arguments: &SensitivityArguments) -> Result<Status, Fa
     let scenario = common.load(&run.file)?;
     let study = Sensitivity::new(&scenario, nudge, common.solver())?;
     super::run::note_sweep(&scenario);
-    let remedies = Remedies::new(&scenario, &study.base, common.solver(), STEPS_ON_REQUEST);
+    let remedies = remedies(&scenario, &study.base, TIME_ON_REQUEST);
     let (stamp, remedies) = (Stamp { name: scenario.name(), solver: common.solver() }, remedies.as_ref());
     let mut files = String::new();
     if run.out.is_some() || !common.json {
@@ -56,8 +59,14 @@ pub(super) fn sensitivity(arguments: &SensitivityArguments) -> Result<Status, Fa
     Ok(Status::Done)
 }
 
-/// What would make a failing run pass; nothing for one that passes.
-pub(super) fn advice(scenario: &Scenario, summary: &Summary, common: &Common) -> String {
-    let remedies = Remedies::new(scenario, summary, common.solver(), STEPS_AFTER_A_RUN);
-    remedies.map_or(String::new(), |remedies| terminal::remedies(&remedies, common.units()))
+/// What would make a run pass, with progress on the way.
+pub(super) fn remedies(scenario: &Scenario, summary: &Summary, time: Duration) -> Option<Remedies> {
+    let search = Search::new(scenario, summary, time)?;
+    let progress = Mutex::new((Progress::of_changes(search.changes()), 0));
+    Some(search.run(|| {
+        if let Ok((progress, done)) = progress.lock().as_deref_mut() {
+            *done += 1;
+            progress.reach(*done);
+        }
+    }))
 }

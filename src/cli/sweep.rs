@@ -63,10 +63,12 @@ fn solve(arguments: &SweepArguments, sweep: &Sweep, store: &Store) -> Result<(),
     let mut appender = store.open(sweep, arguments.restart)?;
     let (next, count) = (appender.next_case(), cases.end - cases.start);
     let done = next - cases.start;
-    if done > 0 {
+    if let Some(version) = &appender.outdated {
+        console::note(&format!("The stored cases are from brakesim {version}, so they are being solved again."));
+    } else if done > 0 {
         console::note(&format!("Resuming: {} of {} cases are already solved.", HumanCount(done), HumanCount(count)));
     }
-    let (table, mut progress) = (SweepTable::new(sweep, common.units()), Progress::new(count, done));
+    let (table, mut progress) = (SweepTable::new(sweep, common.units()), Progress::of_cases(count, done));
     let take = |block| {
         appender.append(block)?;
         progress.reach(appender.next_case() - cases.start);

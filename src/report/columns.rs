@@ -129,6 +129,7 @@ pub(super) fn timeseries(run: &Run, units: UnitSystem) -> Vec<Column<'static, Sa
         |column: &Column<'_, Sample>| run.samples.first().is_some_and(|first| column.value(0, first).is_some());
     columns
         .extend(per_axle(axle_names(run), units, |sample: &Sample| &sample.axles, &parts).into_iter().filter(present));
+    columns.extend(run.is_hilly().then(|| column("grade", Grade, |sample| Some(sample.grade))));
     columns
 }
 
@@ -161,5 +162,7 @@ pub(super) fn stops(run: &Run, units: UnitSystem) -> Vec<Column<'static, Stop>> 
         ("wear", Length, |brake| Some(brake.wear_mm / 1e3)),
     ];
     columns.extend(per_axle(axle_names(run), units, |stop: &Stop| &stop.axles, &figures));
+    let judged: Figure<AxleStop> = ("judged", Temperature, |brake| Some(kelvin(brake.judged_c)));
+    columns.extend(per_axle(axle_names(run), units, |stop: &Stop| &stop.axles, &[judged]));
     columns
 }

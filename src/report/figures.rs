@@ -5,13 +5,17 @@ use crate::simulate::{AxleSummary, Summary};
 use crate::units::Dimension::{self, *};
 use crate::units::kelvin;
 
-pub(super) const OF_AXLE: [Figure<AxleSummary>; 16] = [
+pub(super) const OF_AXLE: [Figure<AxleSummary>; 20] = [
+    ("brakes", Ratio, |axle| Some(axle.brakes.into())),
     ("peak_lining", Temperature, |axle| Some(kelvin(axle.peak_lining_c))),
+    ("judged", Temperature, |axle| Some(kelvin(axle.judged_c))),
+    ("continuous_rating", Temperature, |axle| axle.rating_c.map(kelvin)),
     ("limit", Temperature, |axle| Some(kelvin(axle.limit_c))),
     ("margin", TemperatureRise, |axle| Some(axle.margin_k)),
     ("time_above_limit", Time, |axle| Some(axle.time_above_limit_s)),
     ("peak_leading_shoe", Temperature, |axle| axle.leading_shoe.map(|shoe| kelvin(shoe.peak_lining_c))),
     ("peak_rotor", Temperature, |axle| Some(kelvin(axle.peak_rotor_c))),
+    ("peak_rotor_surface", Temperature, |axle| Some(kelvin(axle.peak_rotor_surface_c))),
     ("final_rotor", Temperature, |axle| Some(kelvin(axle.final_rotor_c))),
     ("peak_thermocouple", Temperature, |axle| axle.peak_thermocouple_c.map(kelvin)),
     ("peak_caliper", Temperature, |axle| axle.peak_caliper_c.map(kelvin)),

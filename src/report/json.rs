@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 
 use crate::simulate::{Solver, Summary, WarningKind};
 use crate::study::design::{Entry, Working};
-use crate::study::{CrossCheck, Outcome, Overview, Shard, Sweep};
+use crate::study::{CrossCheck, Overview, Shard, Sweep};
 
 /// The version of the result files' layout.
 pub(super) const FORMAT: u32 = 1;
@@ -68,22 +68,22 @@ fn cross_check_json(check: &CrossCheck) -> Value {
     json!({
         "checked": check.compared().count(),
         "largest_difference_k": check.largest_difference_k(),
-        "verdicts_differ": check.compared().filter(|(_, both)| both.fast != both.reference).count(),
+        "verdicts_differ": check.compared().filter(|(_, both)| both.verdicts_differ).count(),
         "cases": cases.collect::<Vec<_>>(),
     })
 }
 
 pub(crate) fn sweep_json(stamp: Stamp<'_>, sweep: &Sweep, overview: &Overview) -> Value {
-    let [passed, failed, unsolved] =
-        [Outcome::Pass, Outcome::Fail, Outcome::NoResult].map(|outcome| overview.map.cases(outcome));
+    let [passed, incomplete, unsolved, failed] = overview.map.counts();
     let worst = overview.worst.as_ref().map(|worst| {
         let settings: Map<_, _> = sweep.settings(worst.case).into_iter().map(|(key, value)| (key, value.into())).collect();
         json!({ "case": worst.case, "settings": settings, "peak_lining_c": worst.summary.peak_lining_c(), "summary": worst.summary })
     });
     let body = json!({
-        "cases": passed + failed + unsolved,
+        "cases": passed + failed + incomplete + unsolved,
         "passed": passed,
         "failed": failed,
+        "incomplete": incomplete,
         "unsolved": unsolved,
         "within_solver_error": overview.cases_with(WarningKind::WithinSolverError),
         "cross_check": overview.cross_check.as_ref().map(cross_check_json),

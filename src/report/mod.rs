@@ -13,6 +13,7 @@ mod folder;
 mod headline;
 mod html;
 mod json;
+mod judged;
 mod materials;
 mod outputs;
 mod run_files;

@@ -38,7 +38,7 @@ impl Outputs {
         Self { chosen: Output::ALL.map(|output| chosen.contains(&output)), semicolons }
     }
 
-    pub(super) fn wants(self, file: &str) -> bool {
+    pub fn wants(self, file: &str) -> bool {
         Output::ALL.iter().zip(self.chosen).all(|(output, chosen)| chosen || !file.ends_with(output.ending()))
     }
 }

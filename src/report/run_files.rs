@@ -9,6 +9,7 @@ use super::workbook::run_workbook;
 use super::{Stamp, columns, csv, run_json};
 use crate::scenario::Resolved;
 use crate::simulate::Run;
+use crate::study::remedy::Remedies;
 use crate::units::UnitSystem;
 
 const NAMES: &[&str] = &[
@@ -29,7 +30,7 @@ pub(crate) fn write_run(
     folder: &Path,
     stamp: Stamp<'_>,
     resolved: &mut Resolved,
-    run: &Run,
+    (run, remedies): (&Run, Option<&Remedies>),
     units: UnitSystem,
     outputs: Outputs,
 ) -> Result<Vec<&'static str>, OutputError> {
@@ -42,6 +43,8 @@ pub(crate) fn write_run(
     staging.write("results.xlsx", |file| run_workbook(file, stamp, (run, &resolved.used_inputs()), units))?;
     staging.write_bytes("resolved.toml", resolved.toml(folder))?;
     staging.write_bytes("summary.json", format!("{:#}\n", run_json(stamp, &run.summary)))?;
-    staging.write("report.html", |file| super::html::run_page(file, stamp, run, &resolved.toml(folder), units))?;
+    staging.write("report.html", |file| {
+        super::html::run_page(file, stamp, (run, remedies), &resolved.toml(folder), units)
+    })?;
     staging.commit()
 }

@@ -13,7 +13,6 @@ use super::solve::{json_number, json_settings, marked, outcome_word};
 use crate::scenario::NumericInput;
 use crate::study::remedy::{Remedies, Remedy};
 use crate::study::sensitivity::{Effect, Sensitivity};
-use crate::study::trial::Trial;
 use crate::units::{Dimension, Quantity, UnitSystem};
 
 const NAMES: &[&str] = &["sensitivity.csv", "sensitivity.png", "sensitivity.svg", "sensitivity.json"];
@@ -21,20 +20,14 @@ const NAMES: &[&str] = &["sensitivity.csv", "sensitivity.png", "sensitivity.svg"
 /// A value of `input` in US units if they are asked for, and otherwise in the scenario's own.
 pub(super) fn in_units(input: &NumericInput, number: f64, units: UnitSystem) -> Quantity {
     let written = input.quantity(number);
-    let (dimension, symbol) = (written.dimension, units.symbol(written.dimension));
-    if input.is_factor || symbol == UnitSystem::Si.symbol(dimension) {
-        return written;
-    }
-    let unit = units.unit(dimension);
-    Quantity { number: unit.number_of(written.si()), symbol: symbol.into(), unit, dimension }
+    let as_written = input.is_factor || units.symbol(written.dimension) == UnitSystem::Si.symbol(written.dimension);
+    if as_written { written } else { shown(&written, units) }
 }
 
-/// Why a trial has no full result.
-fn reason(trial: &Trial) -> Option<String> {
-    match &trial.result {
-        Ok(summary) => summary.finding.as_ref().map(|finding| finding.message.clone()),
-        Err(error) => Some(error.reason()),
-    }
+pub(super) fn shown(written: &Quantity, units: UnitSystem) -> Quantity {
+    let (dimension, symbol) = (written.dimension, units.symbol(written.dimension));
+    let unit = units.unit(dimension);
+    Quantity { number: unit.number_of(written.si()), symbol: symbol.into(), unit, dimension }
 }
 
 pub(crate) fn sensitivity_json(stamp: Stamp<'_>, study: &Sensitivity, remedies: Option<&Remedies>) -> Value {
@@ -46,24 +39,30 @@ pub(crate) fn sensitivity_json(stamp: Stamp<'_>, study: &Sensitivity, remedies: 
                 "value": json_number(input, trial.number),
                 "change_k": effect.changes[i],
                 "verdict": outcome_word(trial.outcome()),
-                "reason": reason(trial),
+                "reason": trial.reason(),
             })
         });
         let (value, swing) = (json_number(input, input.start.number), effect.swing());
         json!({ "key": input.key, "is_factor": input.is_factor, "value": value, "swing_k": swing, "low": low, "high": high })
     };
     let remedy = |remedy: &Remedy| {
+        let leader = remedy.changes().next().filter(|(input, _)| input.key == remedy.lever.key && !input.is_factor);
         json!({
-            "key": remedy.input.key,
-            "is_factor": remedy.input.is_factor,
-            "value": json_number(&remedy.input, remedy.number),
+            "title": remedy.lever.title,
+            "changes": if remedy.lever.of_job { "job" } else { "brake" },
+            "key": remedy.lever.key,
+            "is_factor": leader.is_none(),
+            "value": leader.map_or(remedy.factor(), |(input, number)| json_number(input, number)),
             "factor": remedy.factor(),
             "peak_lining_c": remedy.summary.peak_lining_c(),
-            "settings": json_settings(&remedy.input.settings(remedy.number)),
+            "judged_c": remedy.summary.judged_c(),
+            "rear_lock_unchecked": remedy.risks_rear_lock,
+            "settings": json_settings(&remedy.settings()),
         })
     };
     let body = json!({
         "verdict": study.base.verdict,
+        "reason": study.base.reason,
         "finding": study.base.finding,
         "peak_lining_c": study.base.peak_lining_c(),
         "percent": study.nudge.percent,
@@ -94,7 +93,7 @@ fn table(study: &Sensitivity, units: UnitSystem) -> Vec<u8> {
             rows.number(change.map(|change| rise.number_of(change)), 5);
         }
         trials.iter().for_each(|trial| rows.text(outcome_word(trial.outcome())));
-        trials.iter().for_each(|trial| rows.text(&reason(trial).unwrap_or_default()));
+        trials.iter().for_each(|trial| rows.text(&trial.reason().unwrap_or_default()));
         rows.end_row();
     }
     rows.into_bytes()

@@ -10,7 +10,7 @@ use super::folder::{OutputError, Staging};
 use super::json::{Stamp, stamped};
 use super::outputs::Outputs;
 use crate::scenario::NumericInput;
-use crate::simulate::Summary;
+use crate::simulate::{Cause, Summary};
 use crate::study::Outcome;
 use crate::study::solve::{Boundary, Solution, Solved};
 use crate::units::{Dimension, UnitSystem, celsius, kelvin, rounded};
@@ -36,17 +36,20 @@ pub(super) fn outcome_word(outcome: Outcome) -> &'static str {
     }
 }
 
-/// What makes a run fail.
+/// What keeps a run from passing.
 pub(super) fn limited_by(failing: &Summary, units: UnitSystem) -> String {
     if let Some(finding) = &failing.finding {
         return format!("the run ending early: {}", finding.message.trim_end_matches('.'));
     }
-    let hot = failing.critical_axle().filter(|axle| axle.margin_k < 0.0).map(|axle| {
-        format!("the {} lining's limit of {}", axle.name, units.show(kelvin(axle.limit_c), Dimension::Temperature, 4))
-    });
-    let unmet = failing.criteria.iter().filter(|criterion| !criterion.pass);
-    let unmet = unmet.map(|criterion| format!("{} ({})", criterion.name, criterion.show(units).1));
-    hot.into_iter().chain(unmet).collect::<Vec<_>>().join(" and ")
+    let limit = |cause: &Cause| match *cause {
+        Cause::Lining(i) => {
+            let limit = units.show(kelvin(failing.axles[i].limit_c), Dimension::Temperature, 4);
+            format!("the {} lining's limit of {limit}", failing.axles[i].name)
+        }
+        Cause::Criterion(i) => format!("{} ({})", failing.criteria[i].name, failing.criteria[i].show(units).1),
+        _ => format!("the verdict turning {} ({})", failing.verdict.as_str(), cause.words(failing)),
+    };
+    failing.deciding().map(limit).collect::<Vec<_>>().join(" and ")
 }
 
 pub(super) fn side(boundary: &Boundary) -> &'static str {
@@ -58,7 +61,9 @@ fn status(solution: &Solution) -> &'static str {
         _ if !solution.boundaries.is_empty() => "boundary",
         [only] if only.outcome == Outcome::Pass => "all-pass",
         [only] if only.outcome == Outcome::Fail => "all-fail",
+        [only] if only.outcome == Outcome::Incomplete => "all-incomplete",
         [_] => "invalid",
+        all if all.iter().all(|stretch| stretch.error.is_none()) => "none-pass",
         _ => "partly-invalid",
     }
 }
@@ -94,7 +99,7 @@ pub(crate) fn solve_json(stamp: Stamp<'_>, solved: &Solved) -> Value {
         });
         into["boundaries"] = boundaries.collect();
         let stretches = solution.stretches.iter().map(|stretch| {
-            let (verdict, reason) = (outcome_word(stretch.outcome), stretch.error.as_ref().map(|error| error.reason()));
+            let (verdict, reason) = (outcome_word(stretch.outcome), stretch.reason.as_ref());
             json!({ "from": number(stretch.from), "to": number(stretch.to), "verdict": verdict, "reason": reason })
         });
         into["stretches"] = stretches.collect();

@@ -8,7 +8,7 @@ use super::analysis::Analysis;
 use super::chart::sweep_chart;
 use super::folder::{OutputError, Staging};
 use super::outputs::Outputs;
-use super::store::{Store, StoreError};
+use super::store::{Rearrangement, Store, StoreError};
 use super::workbook::sweep_workbook;
 use super::{Stamp, SweepTable, sweep_json};
 use crate::study::{Overview, Sweep};
@@ -36,6 +36,7 @@ const NAMES: &[&str] = &[
 pub(crate) struct SweepFiles {
     table: BufWriter<File>,
     staging: Staging,
+    header: String,
 }
 
 impl SweepFiles {
@@ -54,14 +55,20 @@ impl SweepFiles {
         let staging = Staging::sole(folder, NAMES, inputs, "sweep-unfinished-files-")?.only(outputs);
         let mut file = BufWriter::with_capacity(1 << 18, staging.create(TABLE)?);
         file.write_all(&table.header()).map_err(|error| staging.error(TABLE, &error))?;
-        Ok(Self { table: file, staging })
+        Ok(Self { table: file, staging, header: String::from_utf8_lossy(&table.header()).into() })
     }
 
     /// Copies a finished store's rows to the table, and records its cases in `overview`.
     pub fn append(&mut self, store: &Store, sweep: &Sweep, overview: &mut Overview) -> Result<(), StoreError> {
+        let rearrangement = Rearrangement::new(&store.state.fingerprint.columns, &self.header);
+        overview.solved_by = store.state.fingerprint.earlier_version().map(str::to_owned);
         let missing = store.replay(|first, rows, marks| {
             overview.record(sweep, first, marks);
-            self.table.write_all(rows).map_err(|error| self.staging.error(TABLE, &error).resumable())
+            let written = match &rearrangement {
+                Some(rearrangement) => rearrangement.write(rows, &mut self.table),
+                None => self.table.write_all(rows),
+            };
+            written.map_err(|error| self.staging.error(TABLE, &error).resumable())
         })?;
         if missing > 0 {
             let cause = format!("{missing} of the cases stored in {} are damaged", store.path.display());
@@ -77,7 +84,7 @@ impl SweepFiles {
         overview: &Overview,
         units: UnitSystem,
     ) -> Result<(Vec<&'static str>, Analysis), OutputError> {
-        let Self { table, staging } = self;
+        let Self { table, staging, .. } = self;
         let table = table.into_inner().map_err(io::IntoInnerError::into_error);
         table.and_then(|file| file.sync_all()).map_err(|error| staging.error(TABLE, &error))?;
         let analysis = Analysis::stage(&staging, TABLE, stamp.name, sweep, units)?;

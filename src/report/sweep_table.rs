@@ -54,10 +54,13 @@ impl<'a> SweepTable<'a> {
         };
         let of_axle: [Figure<AxleSummary>; _] = [
             ("peak_lining", Temperature, |axle| Some(kelvin(axle.peak_lining_c))),
+            ("judged", Temperature, |axle| Some(kelvin(axle.judged_c))),
             ("peak_leading_shoe", Temperature, |axle| axle.leading_shoe.map(|shoe| kelvin(shoe.peak_lining_c))),
             ("margin", TemperatureRise, |axle| Some(axle.margin_k)),
             ("time_above_limit", Time, |axle| Some(axle.time_above_limit_s)),
             ("peak_rotor", Temperature, |axle| Some(kelvin(axle.peak_rotor_c))),
+            ("peak_rotor_surface", Temperature, |axle| Some(kelvin(axle.peak_rotor_surface_c))),
+            ("peak_fluid", Temperature, |axle| axle.peak_fluid_c.map(kelvin)),
             ("lowest_friction", Ratio, |axle| Some(axle.lowest_friction)),
             ("energy", Energy, |axle| Some(axle.energy_j)),
             ("wear", Length, |axle| Some(axle.wear_mm / 1e3)),
@@ -70,9 +73,13 @@ impl<'a> SweepTable<'a> {
             &of_axle,
         ));
         figures.extend([
+            column("judged", Temperature, |summary| kelvin(summary.judged_c())),
             column("margin", TemperatureRise, Summary::margin_k),
             column("longest_stop", Distance, |summary| summary.longest_stop_m),
             column("duration", Time, |summary| summary.duration_s),
+            column("shortfall", Ratio, |summary| {
+                summary.shortfalls.iter().fold(0.0, |most, each| each.fraction.max(most))
+            }),
         ]);
         Self { sweep, keys: sweep.cases.axes.iter().map(key).collect(), figures, units }
     }
@@ -90,9 +97,9 @@ impl<'a> SweepTable<'a> {
         let least = self.figures.iter().position(|column| column.name == margin);
         for (i, column) in self.figures.iter().enumerate() {
             let (holds, margin) = match column.of_axle {
-                _ if i == 0 => (Holds::Peak, least),
+                _ if Some(i + 1) == least => (Holds::Peak, least),
                 _ if Some(i) == least => (Holds::LeastMargin, least),
-                Some((axle, "peak_lining" | "margin" | "time_above_limit")) => {
+                Some((axle, "judged" | "margin" | "time_above_limit")) => {
                     (Holds::Number, self.figures.iter().position(|other| other.of_axle == Some((axle, "margin"))))
                 }
                 _ => (Holds::Number, None),
@@ -161,16 +168,7 @@ impl<'a> SweepTable<'a> {
         warnings.dedup();
         rows.text(&warnings.join(" "));
         match result {
-            Ok(Summary { finding: Some(finding), .. }) => rows.text(&finding.message),
-            Ok(summary) => {
-                let failed: Vec<_> = summary
-                    .criteria
-                    .iter()
-                    .filter(|criterion| !criterion.pass)
-                    .map(|criterion| &*criterion.name)
-                    .collect();
-                rows.text(&failed.join("; "));
-            }
+            Ok(summary) => rows.text(summary.reason.as_deref().unwrap_or("")),
             Err(error) => rows.text(&error.reason().replace('°', "deg")),
         }
     }

@@ -25,6 +25,7 @@ struct Target {
     route: Route,
     kind: Kind,
     value: Option<Value>,
+    given: bool,
 }
 
 impl Scenario {
@@ -107,7 +108,7 @@ impl NumericInput {
             match route.follow(keys)?.shape() {
                 Shape::Slot(slot) if !slot.key.kind.dimensions().is_empty() => {
                     let (path, kind, value) = (slot.site.path.to_string(), slot.key.kind, slot.value.clone());
-                    targets.push(Target { path, route, kind, value });
+                    targets.push(Target { path, route, kind, value, given: slot.is_given() });
                 }
                 _ => {
                     let error = InputError::new("this key does not hold a number").for_key(key);
@@ -121,6 +122,21 @@ impl NumericInput {
 
     pub fn is_whole(&self) -> bool {
         self.targets.iter().any(|target| matches!(target.kind, Kind::Count(_)))
+    }
+
+    /// Or else a default, which follows whatever it depends on.
+    pub fn is_given(&self) -> bool {
+        self.targets.iter().all(|target| target.given)
+    }
+
+    /// The value at this number or, of a curve, its greatest.
+    pub fn greatest(&self, number: f64) -> Quantity {
+        match self.targets.first().map(|target| (&target.value, target.kind)) {
+            Some((Some(Value::Curve(curve, _)), Kind::Curve { of, .. })) if self.is_factor => {
+                Quantity::stored(number * curve.greatest(), of)
+            }
+            _ => self.quantity(number),
+        }
     }
 
     pub fn quantity(&self, number: f64) -> Quantity {

@@ -18,6 +18,24 @@ pub struct Run {
     pub(crate) stages: Vec<(f64, Arc<str>)>,
 }
 
+impl Run {
+    pub(crate) fn is_hilly(&self) -> bool {
+        self.samples.iter().any(|sample| sample.grade != 0.0)
+    }
+
+    /// Each labelled phase, with the times of its start and its end.
+    pub(crate) fn stage_times(&self) -> impl Iterator<Item = (&str, [f64; 2])> {
+        let ends = self.stages.iter().skip(1).map(|(start, _)| *start).chain([self.summary.duration_s]);
+        self.stages.iter().zip(ends).map(|((start, name), end)| (&**name, [*start, end]))
+    }
+
+    /// Each that has stops, on an axis with the first stop at 1.
+    pub(crate) fn stage_stops(&self) -> impl Iterator<Item = (&str, [f64; 2])> {
+        let place = |time: f64| self.stops.partition_point(|stop| stop.start_s < time) as f64 + 0.5;
+        self.stage_times().map(move |(name, times)| (name, times.map(place))).filter(|(_, [from, to])| to > from)
+    }
+}
+
 /// One instant. Where something jumps, the value is the one just before.
 #[derive(Debug, Clone, PartialEq, Default)]
 #[non_exhaustive]

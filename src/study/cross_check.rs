@@ -4,7 +4,7 @@ use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
 use super::Sweep;
-use crate::simulate::{Simulator, Solver, Verdict};
+use crate::simulate::{Simulator, Solver, Verdict, is_close};
 use crate::units::kelvin;
 
 /// One case on both solvers.
@@ -14,6 +14,8 @@ pub(crate) struct Comparison {
     pub difference_k: f64,
     /// Whether every axle's difference is within the solvers' error bound.
     pub within_bound: bool,
+    /// Whether the verdicts differ, although neither is within that bound of turning.
+    pub verdicts_differ: bool,
     pub fast: Verdict,
     pub reference: Verdict,
 }
@@ -62,11 +64,14 @@ fn compare(sweep: &Sweep, case: u64) -> Result<Comparison, String> {
     let (fast, reference) = (solve(Solver::Fast)?, solve(Solver::Reference)?);
     let (mut difference_k, mut within_bound) = (0.0_f64, true);
     for (fast, reference) in fast.axles.iter().zip(&reference.axles) {
-        let difference = (fast.peak_lining_c - reference.peak_lining_c).abs();
+        let difference =
+            (fast.peak_lining_c - reference.peak_lining_c).abs().max((fast.judged_c - reference.judged_c).abs());
         difference_k = difference_k.max(difference);
-        within_bound &= difference <= model.error_bound(kelvin(reference.peak_lining_c) - model.air_temperature);
+        within_bound &= difference <= model.error_bound(kelvin(reference.judged_c) - model.air_temperature);
     }
-    Ok(Comparison { difference_k, within_bound, fast: fast.verdict, reference: reference.verdict })
+    let verdicts_differ =
+        fast.verdict != reference.verdict && !is_close(&model, &fast) && !is_close(&model, &reference);
+    Ok(Comparison { difference_k, within_bound, verdicts_differ, fast: fast.verdict, reference: reference.verdict })
 }
 
 #[cfg(test)]

@@ -116,7 +116,7 @@ impl From<Verdict> for Outcome {
 struct Cell {
     /// None until a case is recorded.
     outcome: Option<Outcome>,
-    peak_c: f64,
+    margin_k: f64,
 }
 
 /// One axle's highest peak and lowest limit in each bin; NaN where no case has a result.
@@ -148,7 +148,7 @@ impl SweepMap {
         let axes: Vec<_> = keys.by_ref().take(most_axes).map(|(place, axis)| MappedAxis::new(place, axis)).collect();
         let other_keys = keys.filter(|_| varies).map(|(_, axis)| axis.key).collect();
         let shape = [0, 1].map(|i| axes.get(i).map_or(1, MappedAxis::bins));
-        let cells = Array2::from_elem(shape, Cell { outcome: None, peak_c: f64::NAN });
+        let cells = Array2::from_elem(shape, Cell { outcome: None, margin_k: f64::NAN });
         Self { axes, other_keys, cells, profiles: Vec::new(), cases: [0; 4] }
     }
 
@@ -170,7 +170,7 @@ impl SweepMap {
         self.cases[outcome as usize] += 1;
         let cell = &mut self.cells[[x, y]];
         cell.outcome = cell.outcome.max(Some(outcome));
-        cell.peak_c = mark.axles.iter().fold(cell.peak_c, |hottest, [peak_c, _]| hottest.max(*peak_c));
+        cell.margin_k = mark.axles.iter().fold(cell.margin_k, |least, [peak_c, limit_c]| least.min(limit_c - peak_c));
         if self.axes.len() < 2 {
             for name in axle_names.iter().take(mark.axles.len()).skip(self.profiles.len()) {
                 let blank = vec![f64::NAN; self.cells.nrows()];
@@ -198,14 +198,19 @@ impl SweepMap {
         self.cells.map(|cell| cell.outcome.unwrap_or(Outcome::NoResult))
     }
 
-    /// The hottest lining peak in each cell; NaN where no case has a result.
-    pub fn peaks_c(&self) -> Array2<f64> {
-        self.cells.map(|cell| cell.peak_c)
+    /// The least margin of any lining in each cell; NaN where no case has a result.
+    pub fn margins_k(&self) -> Array2<f64> {
+        self.cells.map(|cell| cell.margin_k)
     }
 
     /// Empty when two keys are mapped.
     pub fn profiles(&self) -> &[AxleProfile] {
         &self.profiles
+    }
+
+    /// How many cases pass, are incomplete, have no result and fail.
+    pub fn counts(&self) -> [u64; 4] {
+        self.cases
     }
 
     /// How many cases came to `outcome`.

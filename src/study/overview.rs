@@ -28,6 +28,8 @@ pub(crate) struct Overview {
     /// On keys that have no effect.
     pub notes: Vec<String>,
     pub cross_check: Option<CrossCheck>,
+    /// The version that solved the cases, if it is an earlier one.
+    pub solved_by: Option<String>,
     notable: Notable,
     indices: Vec<usize>,
 }
@@ -38,7 +40,7 @@ struct Notable {
     first_solved: Option<u64>,
     first_unsolved: Option<u64>,
     /// With its badness.
-    worst: Option<(u64, (bool, bool, f64))>,
+    worst: Option<(u64, (bool, Outcome, f64))>,
     /// With the size of their margins, smallest first.
     nearest: Vec<(u64, f64)>,
     /// For each kind of warning: the first case with it, and how many have it.
@@ -58,7 +60,7 @@ impl Notable {
             *count += 1;
         }
         // A cycle that could not be driven is worse than any that was, though it may have ended cool.
-        let badness = (mark.has_finding, mark.failed, -mark.margin_k);
+        let badness = (mark.has_finding, mark.outcome(), -mark.margin_k);
         if self.worst.is_none_or(|(_, worst)| badness > worst) {
             self.worst = Some((case, badness));
         }
@@ -80,6 +82,7 @@ impl Overview {
             warnings: Vec::new(),
             notes: Vec::new(),
             cross_check: None,
+            solved_by: None,
             notable: Notable::default(),
             indices: Vec::new(),
         }

@@ -6,10 +6,19 @@ use crate::scenario::Goal;
 use crate::units::Dimension::{self, *};
 use crate::units::UnitSystem;
 
-const OF_CASE: [(&str, Dimension); 4] =
-    [("peak_lining", Temperature), ("margin", TemperatureRise), ("longest_stop", Distance), ("duration", Time)];
-const OF_AXLE: [(&str, Dimension); 8] = [
+const OF_CASE: [(&str, Dimension); 6] = [
     ("peak_lining", Temperature),
+    ("judged", Temperature),
+    ("shortfall", Ratio),
+    ("margin", TemperatureRise),
+    ("longest_stop", Distance),
+    ("duration", Time),
+];
+const OF_AXLE: [(&str, Dimension); 11] = [
+    ("peak_lining", Temperature),
+    ("judged", Temperature),
+    ("peak_rotor_surface", Temperature),
+    ("peak_fluid", Temperature),
     ("peak_leading_shoe", Temperature),
     ("margin", TemperatureRise),
     ("time_above_limit", Time),

@@ -28,7 +28,7 @@ pub(crate) struct Effect {
     pub input: NumericInput,
     /// With the input lowered, and raised.
     pub trials: [Trial; 2],
-    /// Of the peak lining temperature, in kelvin. None if the run is invalid, or ends early when the scenario does not.
+    /// Of the hottest lining's peak, in kelvin. None if the run is invalid, or ends early when the scenario does not.
     pub changes: [Option<f64>; 2],
 }
 
@@ -91,5 +91,5 @@ fn is_physical(key: &str) -> bool {
 fn limiting_peak(run: &Summary, base: &Summary) -> f64 {
     let limit = base.critical_axle().map(|axle| axle.limit_c);
     let alike = run.axles.iter().zip(&base.axles).filter(|(_, base)| Some(base.limit_c) == limit);
-    alike.fold(f64::NEG_INFINITY, |peak, (axle, _)| peak.max(axle.peak_lining_c))
+    alike.fold(f64::NEG_INFINITY, |peak, (axle, _)| peak.max(axle.judged_c))
 }

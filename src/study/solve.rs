@@ -54,6 +54,8 @@ pub(crate) struct Stretch {
     pub to: f64,
     /// Why there is no result.
     pub error: Option<Error>,
+    /// The same in words, or what decides the verdict in the middle of the stretch.
+    pub reason: Option<String>,
 }
 
 #[derive(Debug)]
@@ -131,8 +133,8 @@ impl Question<'_> {
                 if cases.is_some() { Solution { margins: Vec::new(), ..solution } } else { solution }
             }
             Err(error) => {
-                let all =
-                    Stretch { outcome: Outcome::NoResult, from: range[0], to: range[1], error: Some(error.into()) };
+                let (reason, error) = (Some(error.cause()), Some(error.into()));
+                let all = Stretch { outcome: Outcome::NoResult, from: range[0], to: range[1], error, reason };
                 Solution { stretches: vec![all], ..Solution::default() }
             }
         };
@@ -190,8 +192,9 @@ fn search(scenario: &Scenario, input: &NumericInput, [from, to]: [f64; 2], solve
                 solution.boundaries.push(Boundary { number, passes_above: up, settings, failing });
             }
         }
-        let error = run[run.len() / 2].result.as_ref().err().cloned();
-        solution.stretches.push(Stretch { outcome, from: ends[0], to: ends[1], error });
+        let middle = &run[run.len() / 2];
+        let (error, reason) = (middle.result.as_ref().err().cloned(), middle.reason());
+        solution.stretches.push(Stretch { outcome, from: ends[0], to: ends[1], error, reason });
     }
     let passing = tried.iter().filter(|trial| trial.outcome() == Outcome::Pass).filter_map(Trial::complete);
     // Every boundary of temperature is within the solver's error, so that is no news.

@@ -17,6 +17,11 @@ impl Trial {
         self.result.as_ref().map_or(Outcome::NoResult, |summary| summary.verdict.into())
     }
 
+    /// Why it is no pass.
+    pub fn reason(&self) -> Option<String> {
+        self.result.as_ref().map_or_else(|error| Some(error.reason()), |summary| summary.reason.clone())
+    }
+
     /// None unless the whole cycle was driven, since a run that ends early has not reached its peak.
     pub fn complete(&self) -> Option<&Summary> {
         self.result.as_ref().ok().filter(|summary| summary.finding.is_none())

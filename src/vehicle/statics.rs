@@ -53,6 +53,20 @@ impl Vehicle {
         Some((sliding(high)?, high.min(request.road.grip)))
     }
 
+    /// How near the axles behind the first come to sliding, in a moderate stop and in a hard one: the most that any
+    /// uses of its grip or, where the loads are not known, their part of the braking.
+    pub fn rear_use(&self) -> [f64; 2] {
+        let request = self.slowing(0.0, 0.0);
+        [0.4, 0.9].map(|part| {
+            let force = part * request.road.grip;
+            let rear = self.split(force).into_iter().enumerate().skip(1);
+            match self.load_transfer {
+                Some(_) => rear.map(|(i, own)| own / self.axle_grip(&request, i, force)).fold(0.0, f64::max),
+                None => rear.map(|(_, own)| own / force).sum(),
+            }
+        })
+    }
+
     /// S = m/(2C)·ln(1 + C v²/R) under a steady braking force, where R is that force with rolling and grade.
     pub fn braking_distance(&self, grade: f64, speed: f64, force: f64) -> Option<f64> {
         let resisting = force + self.road(grade).resistance;

@@ -133,7 +133,7 @@ fn a_change_is_named_and_neither_mixes_with_stored_cases_nor_destroys_them() {
     for (file, old, new, named) in [
         ("grid.toml", "900 kg", "901 kg", "901 kg"),
         ("hill-road.csv", "20,110", "20,111", "hill-road.csv"),
-        (state, &version, "\"0.0.1\"", "from 0.0.1"),
+        (state, &version, "\"99.0.0\"", "from 99.0.0"),
         (state, "\"format\": 1", "\"format\": 2", "format 2"),
         (state, "{", "", "state.json"),
     ] {
@@ -223,22 +223,22 @@ fn slurm_jobs_keep_users_text_as_text_even_with_more_shards_than_cases() {
 }
 
 #[test]
-fn the_cross_check_takes_the_decisive_cases_and_tells_when_verdicts_differ() {
+fn the_cross_check_takes_the_decisive_cases_and_a_tie_is_no_disagreement() {
     let desk = Desk::new();
     let peak =
         |solver| desk.json(&["run", "plain.toml", "--solver", solver])["axles"]["front"]["peak_lining_c"].as_f64();
     let (fast, reference) = (peak("fast").unwrap(), peak("reference").unwrap());
-    // The solvers must disagree on a limit that lies between their peaks.
+    // One limit lies between the solvers' peaks.
     let limits =
         [50.0, -40.0, 9.0, 0.0, -8.0, 7.0, 30.0].map(|above| format!("{} degC", (fast + reference) / 2.0 + above));
     desk.write("grid.toml", format!("extends = 'plain.toml'\n[sweep]\n'limits.lining_temperature' = {limits:?}"));
     let reply = succeed(&desk, "sweep grid.toml --out out --cross-check 250");
-    assert!(reply.out.contains("THE SOLVERS DISAGREE on case 3") && reply.out.contains("5 checked"), "{reply:?}");
+    assert!(!reply.out.contains("THE SOLVERS DISAGREE") && reply.out.contains("5 checked"), "{reply:?}");
     let summary: serde_json::Value = serde_json::from_str(&desk.read("out/sweep-summary.json")).unwrap();
     let check = &summary["cross_check"];
     let cases: Vec<_> = check["cases"].as_array().unwrap().iter().map(|each| each["case"].as_u64().unwrap()).collect();
     assert_eq!(cases, [1, 3, 5, 4, 2]);
-    assert_eq!([&check["verdicts_differ"], &summary["within_solver_error"]], [1, 1]);
+    assert_eq!(check["verdicts_differ"], 0);
     near(check["largest_difference_k"].as_f64().unwrap(), (fast - reference).abs(), 0.01 * error_bound(fast));
     assert!(desk.json(&["sweep", "grid.toml", "--cross-check", "0"])["cross_check"].is_null());
 

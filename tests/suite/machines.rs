@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use brakesim::{FindingKind, Run, Solver, Verdict, WarningKind};
+use brakesim::{FindingKind, Run, Solver, Verdict};
 
 use crate::harness::{Desk, SOLVERS, near, scenario};
 
@@ -103,7 +103,8 @@ fn the_leading_shoe_takes_its_share_of_heat_and_wear() {
 
         let limit = format!("limits.lining_temperature={} degC", (mean.peak_lining_c + shoe.peak_lining_c) / 2.0);
         let between = scenario("shaft.toml", &[drum, lining, &limit]).simulate(Solver::Fast).unwrap();
-        assert!(between.warnings.iter().any(|warning| warning.kind == WarningKind::LeadingShoe));
+        assert!(between.verdict == Verdict::Fail && between.axles[0].time_above_limit_s > 0.0);
+        near(between.margin_k(), (mean.peak_lining_c - shoe.peak_lining_c) / 2.0, 0.2);
     }
 }
 

@@ -29,4 +29,6 @@ mod solve;
 mod speed;
 mod spreadsheets;
 mod tutorial;
+mod upgrade;
 mod validation;
+mod verdict;

@@ -77,11 +77,14 @@ fn heat_soaks_into_the_fluid_after_parking() {
         "lining={friction=0.4, area='0.02 m^2', thickness='2 mm', gap_conductance='3000 W/m2K'}",
     ];
     let settings = [&parts[..], &["machine.inertia=160 kg*m^2", "limits.lining_temperature=900 C"]].concat();
-    for run in shaft(&[&settings]) {
-        assert!(run.summary.warnings.iter().any(|warning| warning.kind == WarningKind::HeatSoak));
-    }
     // Nothing cools, so rotor, lining and caliper end at one temperature: 151 °C, between DOT 3's boiling points.
     let end = 20.0 + 8e5 / (5000.0 + 1000.0 + 0.02 * 0.002 * 2100.0 * 1030.0);
+    for run in shaft(&[&settings]) {
+        assert!(run.summary.warnings.iter().any(|warning| warning.kind == WarningKind::HeatSoak));
+        near(run.summary.axles[0].peak_fluid_c.unwrap(), end, 0.2);
+        near(run.summary.duration_s, 80.0, 1e-3);
+        assert_eq!(run.summary.verdict, Verdict::Fail);
+    }
     for (state, verdict) in [("caliper.fluid_state=wet", Verdict::Fail), ("caliper.fluid_state=dry", Verdict::Pass)] {
         for run in shaft(&[&settings, &[state, "cycle.steps=[{brake_to='0 rpm', torque='200 N*m'}, {hold='30 min'}]"]])
         {

@@ -1,5 +1,7 @@
 //! `sensitivity`, and the changes that it suggests.
 
+use serde_json::Value;
+
 use crate::harness::{Desk, near};
 
 #[test]
@@ -38,17 +40,80 @@ fn remedies_match_the_energy_balance() {
     }
 }
 
+fn remedies(desk: &Desk, file: &str, settings: &[&str]) -> Vec<Value> {
+    let flags = settings.iter().flat_map(|setting| ["--set", setting]);
+    desk.json(&["sensitivity", file].into_iter().chain(flags).collect::<Vec<_>>())["remedies"]
+        .as_array()
+        .unwrap()
+        .clone()
+}
+
+/// The number of one of a remedy's settings, in the unit that the scenario wrote.
+fn setting(remedy: &Value, key: &str) -> Option<f64> {
+    remedy["settings"][key].as_str()?.split(' ').next()?.parse().ok()
+}
+
 #[test]
-fn every_remedy_passes_when_set_and_a_failing_run_shows_it() {
+fn every_remedy_passes_when_set_and_a_failing_run_shows_it_with_the_brake_before_the_job() {
     let desk = Desk::new();
-    let (answer, run) = (desk.json(&["sensitivity", "van-layered.toml"]), desk.brakesim(&["run", "van-layered.toml"]));
-    let remedies = answer["remedies"].as_array().unwrap();
-    assert!(!remedies.is_empty());
-    for remedy in remedies {
-        assert!(run.out.contains(remedy["key"].as_str().unwrap()), "{}", run.out);
-        let settings = remedy["settings"].as_object().unwrap().iter();
-        let flags: Vec<_> = settings.map(|(key, value)| format!("--set={key}={}", value.as_str().unwrap())).collect();
+    let (remedies, run) = (remedies(&desk, "van-layered.toml", &[]), desk.brakesim(&["run", "van-layered.toml"]));
+    let page = desk.read("output/van-layered/report.html");
+    let kinds: Vec<_> = remedies.iter().map(|remedy| remedy["changes"].as_str().unwrap()).collect();
+    assert!(kinds.is_sorted() && kinds.first() == Some(&"brake") && kinds.last() == Some(&"job"), "{kinds:?}");
+    for remedy in &remedies {
+        let settings = remedy["settings"].as_object().unwrap();
+        for (key, value) in settings {
+            let shown = |text: &str| text.contains(key.as_str()) && text.contains(value.as_str().unwrap());
+            assert!(shown(&run.out) && shown(&page), "{key}: {}", run.out);
+        }
+        let flags: Vec<_> =
+            settings.iter().map(|(key, value)| format!("--set={key}={}", value.as_str().unwrap())).collect();
         let words: Vec<_> = ["check", "van-layered.toml"].into_iter().chain(flags.iter().map(String::as_str)).collect();
         assert_eq!(desk.brakesim(&words).code, 0, "{remedy}");
     }
+}
+
+#[test]
+fn a_larger_disc_keeps_its_thickness_and_must_fit_the_wheel() {
+    // The rise goes as 1/diameter², and must fall from 225 K to 179 K: 336 mm.
+    let (desk, key) = (Desk::new(), "axles.front.brake.outer_diameter");
+    let larger = |radius: &str| {
+        let found = remedies(&desk, "plain.toml", &["model.thermal=lumped", "vehicle.mass=4000 kg", radius]);
+        found.into_iter().find(|remedy| remedy["key"] == key)
+    };
+    assert_eq!(larger("vehicle.wheel_radius=0.3 m"), None);
+    let remedy = larger("vehicle.wheel_radius=0.35 m").unwrap();
+    let scale = setting(&remedy, key).unwrap() / 300.0;
+    near(scale, (225.0_f64 / 179.0).sqrt(), 0.01);
+    near(setting(&remedy, "axles.front.brake.inner_diameter").unwrap(), 200.0 * scale, 1.0);
+    near(setting(&remedy, "axles.front.rotor.mass").unwrap(), 8.0 * scale * scale, 0.05);
+}
+
+#[test]
+fn a_faster_descent_is_no_remedy_although_it_would_pass() {
+    let desk = Desk::new();
+    let descent = [
+        "model.thermal=lumped",
+        "vehicle.drag_area=1 m^2",
+        "cycle.steps=[{ hold = '3 km', grade = '-10 %' }]",
+        "cycle.start_speed=25 m/s",
+    ];
+    let faster = descent.iter().chain(&["cycle.start_speed=35 m/s"]).flat_map(|setting| ["--set", setting]);
+    assert_eq!(desk.brakesim(&["check", "plain.toml"].into_iter().chain(faster).collect::<Vec<_>>()).code, 0);
+    let found = remedies(&desk, "plain.toml", &descent);
+    assert!(!found.is_empty() && found.iter().all(|remedy| setting(remedy, "cycle.start_speed") < Some(25.0)));
+}
+
+#[test]
+fn braking_moves_rearwards_only_with_a_caution_and_never_where_the_loads_are_known() {
+    let desk = Desk::new();
+    let hot_front = ["limits.lining_temperature=255 degC"];
+    let loads = ["vehicle.wheelbase=3 m", "vehicle.cg_height=0.8 m", "axles.*.load=0.5"];
+    let share = |settings: &[&str]| {
+        remedies(&desk, "van-layered.toml", settings).into_iter().find(|remedy| remedy["key"] == "axles.front.share")
+    };
+    let remedy = share(&hot_front).unwrap();
+    assert_eq!(remedy["rear_lock_unchecked"], true);
+    near(setting(&remedy, "axles.front.share").unwrap() + setting(&remedy, "axles.rear.share").unwrap(), 1.0, 2e-3);
+    assert_eq!(share(&[&hot_front[..], &loads, &["environment.adhesion=2"]].concat()), None);
 }

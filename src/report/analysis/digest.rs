@@ -9,18 +9,19 @@ use serde_json::json;
 use super::{Analysis, Part, Row, Sheet, number};
 use crate::report::terminal::{grouped, warning};
 use crate::scenario::Axis;
+use crate::study::Outcome;
 use crate::units::plain;
 
 /// Of each kind of case.
 const KEPT: usize = 1000;
 /// A key with more numbers than this is summed up in as many bands.
 const BANDS: usize = 50;
-const KINDS: [&str; 4] = ["worst", "borderline", "fails with margin", "no result"];
+const KINDS: [&str; 5] = ["worst", "borderline", "fails with margin", "incomplete", "no result"];
 
 pub(super) struct Digest {
     most_rows: u64,
     /// For each of [`KINDS`], the rows of lowest rank, in its order.
-    kept: [Vec<(f64, StringRecord)>; 4],
+    kept: [Vec<(f64, StringRecord)>; 5],
     keys: Vec<Key>,
 }
 
@@ -34,8 +35,8 @@ struct Key {
 #[derive(Default)]
 struct Group {
     first_case: u64,
-    /// Those that pass, fail and have no result.
-    counts: [u64; 3],
+    /// Those that pass, fail, have no result and are incomplete.
+    counts: [u64; 4],
     from: Option<f64>,
     to: Option<f64>,
     highest_peak: Option<f64>,
@@ -60,7 +61,7 @@ impl Digest {
 
     fn by_key(&self, sheet: &Sheet<'_>) -> Vec<StringRecord> {
         let (peak, margin) = (&sheet.header[sheet.peak], &sheet.header[sheet.margin]);
-        let counts = ["key", "from", "to", "passed", "failed", "unsolved"].map(str::to_owned);
+        let counts = ["key", "from", "to", "passed", "failed", "unsolved", "incomplete"].map(str::to_owned);
         let mut rows = vec![
             counts
                 .into_iter()
@@ -72,7 +73,9 @@ impl Digest {
             groups.sort_by_key(|((band, _), group)| (*band, group.first_case));
             for ((_, text), group) in groups {
                 let ends = [group.from, group.to].map(|end| end.map_or_else(|| text.clone(), |end| plain(end, 10)));
-                let mean = group.highest_peak.map(|_| group.sum_of_peaks / (group.counts[0] + group.counts[1]) as f64);
+                let mean = group
+                    .highest_peak
+                    .map(|_| group.sum_of_peaks / (group.counts[0] + group.counts[1] + group.counts[3]) as f64);
                 let figures =
                     [mean, group.highest_peak, group.least_margin].map(|x| x.map_or(String::new(), |x| plain(x, 7)));
                 rows.push(
@@ -95,7 +98,8 @@ impl Part for Digest {
         let ranks = [
             margin,
             margin.map(f64::abs),
-            margin.filter(|margin| !row.passes && *margin >= 0.0),
+            margin.filter(|margin| row.outcome == Outcome::Fail && *margin >= 0.0),
+            margin.filter(|_| row.outcome == Outcome::Incomplete),
             margin.is_none().then_some(0.0),
         ];
         for (kept, rank) in self.kept.iter_mut().zip(ranks) {
@@ -116,7 +120,12 @@ impl Part for Digest {
             };
             let group = key.groups.entry(place).or_insert_with(|| Group { first_case: row.case, ..Group::default() });
             let peak = row.result.map(|(peak, _)| peak);
-            group.counts[if peak.is_none() { 2 } else { usize::from(!row.passes) }] += 1;
+            group.counts[match row.outcome {
+                Outcome::Pass => 0,
+                Outcome::Fail => 1,
+                Outcome::NoResult => 2,
+                Outcome::Incomplete => 3,
+            }] += 1;
             group.sum_of_peaks += peak.unwrap_or(0.0);
             widen(&mut group.from, value, f64::min);
             widen(&mut group.to, value, f64::max);
@@ -177,6 +186,6 @@ mod tests {
             (digest.len(), digest[1], digest[1001]),
             (2001, "worst,4999,5000,fail,500,-300", "borderline,1999,2000,pass,200,0")
         );
-        assert_eq!((by_key.len(), by_key[1]), (51, "vehicle.mass_kg,1,100,100,0,0,5.05,10,190"));
+        assert_eq!((by_key.len(), by_key[1]), (51, "vehicle.mass_kg,1,100,100,0,0,0,5.05,10,190"));
     }
 }

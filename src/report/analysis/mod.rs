@@ -12,7 +12,7 @@ use serde_json::{Map, Value};
 use super::chart::Figure;
 use super::csv::BYTE_ORDER_MARK;
 use super::folder::{OutputError, Staging};
-use crate::study::Sweep;
+use crate::study::{Outcome, Sweep};
 use crate::units::{Dimension, UnitSystem};
 
 /// The header takes one of them.
@@ -55,8 +55,13 @@ impl Analysis {
         let (mut cells, mut case) = (StringRecord::new(), 0);
         while !parts.is_empty() && reader.read_record(&mut cells)? {
             let (peak, margin) = (number(&cells, sheet.peak), number(&cells, sheet.margin));
-            let row =
-                Row { case, passes: cells.get(sheet.verdict) == Some("pass"), result: peak.zip(margin), cells: &cells };
+            let outcome = match cells.get(sheet.verdict) {
+                Some("pass") => Outcome::Pass,
+                Some("incomplete") => Outcome::Incomplete,
+                Some("fail") => Outcome::Fail,
+                _ => Outcome::NoResult,
+            };
+            let row = Row { case, outcome, result: peak.zip(margin), cells: &cells };
             parts.iter_mut().for_each(|part| part.add(&row));
             case += 1;
         }
@@ -128,7 +133,7 @@ impl<'a> Sheet<'a> {
 
 struct Row<'a> {
     case: u64,
-    passes: bool,
+    outcome: Outcome,
     /// The peak and the margin, in the table's units.
     result: Option<(f64, f64)>,
     cells: &'a StringRecord,

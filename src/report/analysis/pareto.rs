@@ -8,7 +8,7 @@ use serde_json::json;
 use super::{Analysis, Part, Row, Sheet, number};
 use crate::report::chart::pareto_chart;
 use crate::report::terminal::{counted, paragraph, table};
-use crate::study::{Front, Objective};
+use crate::study::{Front, Objective, Outcome};
 
 /// About this many of the cases are drawn behind the front.
 const MOST_DRAWN: f64 = 2000.0;
@@ -19,7 +19,7 @@ pub(super) struct Pareto {
     columns: [usize; 2],
     front: Front<StringRecord>,
     share_drawn: f64,
-    /// Those that fail, and those that pass.
+    /// Those that do not pass, and those that do.
     drawn: [Vec<(f64, f64)>; 2],
 }
 
@@ -43,9 +43,9 @@ impl Part for Pareto {
         let [Some(x), Some(y)] = self.columns.map(|column| number(row.cells, column)) else { return };
         // Irrational steps favour no row or column of a grid.
         if row.result.is_some() && (row.case as f64 / std::f64::consts::SQRT_2).fract() < self.share_drawn {
-            self.drawn[usize::from(row.passes)].push((x, y));
+            self.drawn[usize::from(row.outcome == Outcome::Pass)].push((x, y));
         }
-        if row.passes {
+        if row.outcome == Outcome::Pass {
             self.front.offer([self.objectives[0].cost(x), self.objectives[1].cost(y)], || row.cells.clone());
         }
     }

@@ -8,7 +8,7 @@ use super::{Analysis, Part, Row, Sheet, number};
 use crate::report::chart::{histogram_chart, sobol_chart};
 use crate::report::terminal::{counted, grouped, paragraph, table, warning};
 use crate::scenario::{Method, Sampling};
-use crate::study::{Scatter, SobolSums, wilson_interval};
+use crate::study::{Outcome, Scatter, SobolSums, wilson_interval};
 use crate::units::Dimension::{Temperature, TemperatureRise};
 use crate::units::{kelvin, plain, rounded};
 
@@ -19,8 +19,11 @@ pub(super) struct Tolerance {
     failed: u64,
     /// Those of them whose linings are under their limits.
     failed_cool: u64,
+    incomplete: u64,
     unsolved: u64,
     peaks: Scatter,
+    /// Of the hottest lining, with its column.
+    judged: (Scatter, usize),
     margins: Scatter,
     /// The columns of each axle's peak and margin.
     axles: Vec<[usize; 2]>,
@@ -36,7 +39,7 @@ impl Tolerance {
         let Some(sampling) = sheet.sweep.cases.sampling else { return Ok(None) };
         let columns = |axle: &String| {
             Ok([
-                sheet.column(&format!("{axle}_peak_lining"), Temperature)?,
+                sheet.column(&format!("{axle}_judged"), Temperature)?,
                 sheet.column(&format!("{axle}_margin"), TemperatureRise)?,
             ])
         };
@@ -44,7 +47,9 @@ impl Tolerance {
             sampling,
             failed: 0,
             failed_cool: 0,
+            incomplete: 0,
             unsolved: 0,
+            judged: (Scatter::default(), sheet.column("judged", Temperature)?),
             peaks: Scatter::default(),
             margins: Scatter::default(),
             axles: sheet.sweep.axle_names.iter().map(columns).collect::<io::Result<_>>()?,
@@ -57,11 +62,11 @@ impl Tolerance {
     /// Returns the sentence that states it.
     fn probability(&self, analysis: &mut Analysis) -> String {
         let Sampling { method, samples, seed, .. } = self.sampling;
-        let bad = self.failed + self.unsolved;
+        let bad = self.failed + self.incomplete + self.unsolved;
         let (share, interval) = (bad as f64 / samples as f64, wilson_interval(bad, samples));
         let json = json!({
             "sampling": method.as_str(), "seed": seed, "samples": samples, "failed": self.failed, "unsolved": self.unsolved,
-            "probability_of_failing": share, "interval_95": interval,
+            "incomplete": self.incomplete, "probability_of_failing": share, "interval_95": interval,
         });
         analysis.json.insert("tolerance".into(), json);
         let [share, low, high] = [share, interval[0], interval[1]].map(|share| plain(100.0 * share, 3));
@@ -70,6 +75,9 @@ impl Tolerance {
         if self.failed_cool > 0 {
             let count = counted(self.failed_cool, "sample");
             headline += &format!(" It includes {count} under the temperature limit; see the reason column.");
+        }
+        if self.incomplete > 0 {
+            headline += &format!(" It includes {} whose verdict is incomplete.", counted(self.incomplete, "sample"));
         }
         let (name, caveat) = match method {
             Method::MonteCarlo => ("Monte Carlo", ""),
@@ -97,6 +105,7 @@ impl Tolerance {
         let mut rows = vec![("Percentile".to_owned(), PERCENTILES.map(|percent| percent.to_string()).to_vec())];
         for (label, key, scatter, dimension, zero) in [
             ("Peak lining temperature", "peak_lining_c", &self.peaks, Temperature, kelvin(0.0)),
+            ("Hottest lining, as judged", "judged_c", &self.judged.0, Temperature, kelvin(0.0)),
             ("Margin to the limit", "margin_k", &self.margins, TemperatureRise, 0.0),
         ] {
             let (values, unit) = (PERCENTILES.map(|percent| scatter.percentile(percent)), sheet.units.unit(dimension));
@@ -155,8 +164,10 @@ impl Part for Tolerance {
             match row.result {
                 None => self.unsolved += 1,
                 Some((peak, margin)) => {
-                    self.failed += u64::from(!row.passes);
-                    self.failed_cool += u64::from(!row.passes && margin > 0.0);
+                    self.failed += u64::from(row.outcome == Outcome::Fail);
+                    self.failed_cool += u64::from(row.outcome == Outcome::Fail && margin > 0.0);
+                    self.incomplete += u64::from(row.outcome == Outcome::Incomplete);
+                    self.judged.0.add(number(row.cells, self.judged.1).unwrap_or(peak));
                     self.peaks.add(peak);
                     self.margins.add(margin);
                 }
@@ -180,7 +191,7 @@ impl Part for Tolerance {
         self.percentiles(sheet, analysis);
         let [lowest, highest] = self.limits;
         let limit = ((highest - lowest).abs() < 0.01).then_some(lowest);
-        let scatter = if limit.is_some() { &self.peaks } else { &self.margins };
+        let scatter = if limit.is_some() { &self.judged.0 } else { &self.margins };
         let unsolved = if self.unsolved > 0 {
             format!(", {} of them without a result", grouped(self.unsolved))
         } else {

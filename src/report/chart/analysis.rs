@@ -87,7 +87,7 @@ pub(crate) fn pareto_chart(
     let mut panel = Panel::new(x.including(room), y, 700.0);
     let blue = Pen::nth(0).colour;
     let series = [
-        Series::markers("Fails", Marker::Cross, blend(PAPER, ALARM, 0.45), failing.clone()),
+        Series::markers("Does not pass", Marker::Cross, blend(PAPER, ALARM, 0.45), failing.clone()),
         Series::markers("Passes", Marker::Dot, blend(PAPER, blue, 0.55), passing.clone()),
         Series {
             marker: (front.len() <= 2000).then_some(Marker::Ring),

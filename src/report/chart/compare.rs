@@ -31,9 +31,9 @@ pub(crate) fn compare_chart(candidates: &[Candidate], units: UnitSystem) -> Figu
             let Some(axle) = *axle else { continue };
             let summary = &each.run.summary.axles[axle];
             let points = each.run.samples.iter().filter_map(|sample| {
-                Some((sample.time_s / seconds, degrees.number(sample.axles.get(axle)?.lining_surface_c)))
+                Some((sample.time_s / seconds, degrees.number(sample.axles.get(axle)?.judged_c())))
             });
-            let label = format!("{}: {}, peak {}", each.letter, each.file, degrees.text(summary.peak_lining_c));
+            let label = format!("{}: {}, peak {}", each.letter, each.file, degrees.text(summary.judged_c));
             panel.series.push(Series::line(label, Pen::nth(i), points));
             limits.push((each.letter, summary.limit_c, i));
         }
@@ -43,7 +43,7 @@ pub(crate) fn compare_chart(candidates: &[Candidate], units: UnitSystem) -> Figu
     let verdicts: Vec<_> =
         candidates.iter().map(|each| format!("{}: {}.", each.letter, word(&each.run.summary))).collect();
     Figure {
-        title: "Lining surface temperatures compared".into(),
+        title: "The hottest lining surfaces compared".into(),
         subtitle: verdicts.join(" "),
         panels: groups.iter().map(panel).collect(),
         shared_x: true,

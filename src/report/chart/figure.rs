@@ -139,7 +139,7 @@ pub(crate) struct Shading {
     pub spans: Vec<(f64, f64)>,
 }
 
-/// Coloured cells, indexed `[x, y]`, with the failing ones hatched and fenced off from those that pass.
+/// Cells coloured by their margin, indexed `[x, y]`, with the failing ones hatched and fenced off from those that pass.
 #[derive(Debug, Clone)]
 pub(crate) struct HeatMap {
     /// Rising, and one more than the cells.

@@ -4,15 +4,17 @@ use super::figure::HeatMap;
 use super::plot::Frame;
 use super::scale::Scale;
 use super::shape::{Page, Rect};
-use super::style::{Colour, GREY, GRID, INK, PAPER, Pen, viridis};
+use super::style::{Colour, GREY, GRID, INK, PAPER, Pen, margin_colour};
 use crate::study::Outcome;
 
 /// Colours come in this many steps, so that like cells merge.
 const LEVELS: f64 = 128.0;
 const HATCH_SPACING: f64 = 22.0;
 
-fn colour(part: f64) -> Colour {
-    viridis((part * LEVELS).round() / LEVELS)
+/// Each side of zero has its deepest colour at its end of the scale.
+fn colour(scale: Scale, margin: f64) -> Colour {
+    let end = scale.at(if margin < 0.0 { 0.0 } else { 1.0 }).abs().max(f64::MIN_POSITIVE);
+    margin_colour((margin / end * LEVELS).floor() / LEVELS)
 }
 
 /// The colour bar's range.
@@ -29,7 +31,7 @@ pub(super) fn draw_cells(page: &mut Page, frame: &Frame, map: &HeatMap) {
     let rows = 0..ys.len().saturating_sub(1);
     let outcome = |x: usize, y: usize| map.outcomes.get([x, y]).copied().unwrap_or(Outcome::NoResult);
     let fill = |x: usize, y: usize| match map.values.get([x, y]) {
-        Some(value) if value.is_finite() && outcome(x, y) != Outcome::NoResult => colour(scale.part(*value)),
+        Some(value) if value.is_finite() && outcome(x, y) != Outcome::NoResult => colour(scale, *value),
         _ => GRID,
     };
     let rect = |run: &[usize], y: usize| Rect {
@@ -49,7 +51,7 @@ pub(super) fn draw_cells(page: &mut Page, frame: &Frame, map: &HeatMap) {
         }
     }
 
-    let differ = |a, b| matches!((a, b), (Outcome::Pass, Outcome::Fail) | (Outcome::Fail, Outcome::Pass));
+    let differ = |a: Outcome, b: Outcome| a != b && a.min(b) == Outcome::Pass && a.max(b) != Outcome::NoResult;
     let mut boundary = Vec::new();
     for (x, y) in rows.flat_map(|y| columns.iter().map(move |x| (*x, y))) {
         if differ(outcome(x, y), outcome(x + 1, y)) {
@@ -67,14 +69,24 @@ pub(super) fn draw_cells(page: &mut Page, frame: &Frame, map: &HeatMap) {
 
 /// The legend's sample of an outcome.
 pub(super) fn draw_key(page: &mut Page, rect: Rect, outcome: Outcome) {
-    page.fill(rect, if outcome == Outcome::NoResult { GRID } else { colour(0.5) });
+    page.fill(
+        rect,
+        if outcome == Outcome::NoResult {
+            GRID
+        } else {
+            margin_colour(if outcome == Outcome::Fail { -0.4 } else { 0.4 })
+        },
+    );
     mark(page, rect, outcome);
 }
 
-pub(super) fn draw_bar(page: &mut Page, rect: Rect) {
+pub(super) fn draw_bar(page: &mut Page, rect: Rect, scale: Scale) {
     let height = |level: f64| rect.bottom - (rect.bottom - rect.top) * level / LEVELS;
     for level in (0..LEVELS as u32).map(f64::from) {
-        page.fill(Rect { top: height(level + 1.0), bottom: height(level), ..rect }, viridis((level + 0.5) / LEVELS));
+        page.fill(
+            Rect { top: height(level + 1.0), bottom: height(level), ..rect },
+            colour(scale, scale.at((level + 0.5) / LEVELS)),
+        );
     }
 }
 

@@ -151,7 +151,7 @@ fn draw_panel(page: &mut Page, frame: &Frame, panel: &Panel, sides: &Sides, labe
     if let Some(axis) = &sides.bar {
         let left = rect.right + sides.rules_width() + GAP;
         let bar = Rect { left, right: left + BAR_WIDTH, ..rect };
-        heat::draw_bar(page, bar);
+        heat::draw_bar(page, bar, axis.scale);
         axis.draw(page, bar, Align::Left, bar.right + axis.ticks_width());
     }
     plot::draw_lines(page, frame, panel);
@@ -200,7 +200,8 @@ fn draw_rule_labels(page: &mut Page, frame: &Frame, panel: &Panel, sides: &Sides
         free = y + line;
     }
 
-    let mut rules: Vec<_> = panel.vertical_rules.iter().filter(|rule| rule.at.is_finite()).collect();
+    let mut rules: Vec<_> =
+        panel.vertical_rules.iter().filter(|rule| rule.at.is_finite() && !rule.label.is_empty()).collect();
     rules.sort_by(|a, b| a.at.total_cmp(&b.at));
     let mut free = rect.left;
     for rule in rules {
@@ -227,9 +228,14 @@ fn draw_legend(page: &mut Page, panel: &Panel, start: f64) {
     const ROW: f64 = 30.0;
     let series = panel.series.iter().map(|series| (series.label.as_str(), Key::Series(series)));
     let shadings = panel.shadings.iter().filter(|shading| !shading.spans.is_empty());
-    let cells = [("Pass (plain)", Outcome::Pass), ("Fail (hatched)", Outcome::Fail), ("No result", Outcome::NoResult)]
-        .into_iter()
-        .filter(|(_, outcome)| panel.heat_map.iter().flat_map(|map| &map.outcomes).any(|cell| cell == outcome));
+    let cells = [
+        ("Pass (plain)", Outcome::Pass),
+        ("Fail (hatched)", Outcome::Fail),
+        ("Incomplete", Outcome::Incomplete),
+        ("No result", Outcome::NoResult),
+    ]
+    .into_iter()
+    .filter(|(_, outcome)| panel.heat_map.iter().flat_map(|map| &map.outcomes).any(|cell| cell == outcome));
     let entries = series
         .chain(shadings.map(|shading| (shading.label.as_str(), Key::Shading(shading.colour))))
         .chain(panel.bars.iter().map(|bars| (bars.label.as_str(), Key::Bars(bars.colour))))

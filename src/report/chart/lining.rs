@@ -36,10 +36,10 @@ pub(super) fn limit_pen(only_axle: Option<usize>) -> Pen {
     Pen { colour: only_axle.map_or(INK, |axle| Pen::nth(axle).colour), width: 1.7, dash: LIMIT_DASH }
 }
 
-/// Adds a rule for each different limit among `axles`, given as names and limits in °C.
+/// Adds a rule for each different limit among `axles`, given as names and limits in °C, or NaN for none.
 pub(super) fn add_limits(panel: &mut Panel, axles: &[(&str, f64)], degrees: Degrees) {
     const MOST_LABELS: usize = 6;
-    let mut order: Vec<_> = (0..axles.len()).collect();
+    let mut order: Vec<_> = (0..axles.len()).filter(|i| axles[*i].1.is_finite()).collect();
     order.sort_by(|a, b| axles[*a].1.total_cmp(&axles[*b].1));
     let groups: Vec<_> = order.chunk_by(|a, b| axles[*a].1 == axles[*b].1).collect();
     for group in &groups {

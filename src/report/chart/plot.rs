@@ -41,7 +41,7 @@ pub(super) fn draw_lines(page: &mut Page, frame: &Frame, panel: &Panel) {
         page.line(&ends, Pen { colour: PAPER, width: rule.pen.width + 1.5, ..rule.pen });
         page.line(&ends, rule.pen);
     }
-    for rule in panel.vertical_rules.iter().filter(|rule| rule.at.is_finite()) {
+    for rule in panel.vertical_rules.iter().filter(|rule| rule.at.is_finite() && rule.pen.width > 0.0) {
         page.line(&[top, bottom].map(|y| (frame.x_pixel(rule.at), y)), rule.pen);
     }
 }

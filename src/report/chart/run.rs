@@ -4,7 +4,8 @@ use super::figure::{Axis, Figure, Panel, Point, Rule, Series, Shading, Ticks};
 use super::lining::{Degrees, add_limits};
 use super::style::{ALARM, DASHED, GREY, INK, Marker, PAPER, Pen, blend};
 use crate::report::headline::{reason, word};
-use crate::simulate::{AxleSample, AxleStop, FindingKind, Run, Stop, Summary};
+use crate::report::judged::{PARTS, Part, lining_name};
+use crate::simulate::{AxleSample, AxleStop, FindingKind, Run, Sample, Stop, Summary};
 use crate::units::{Dimension, UnitSystem};
 
 const VEHICLE_PEN: Pen = Pen::solid(GREY, 2.0);
@@ -48,7 +49,7 @@ fn time_panels(run: &Run, units: UnitSystem) -> Vec<Panel> {
             .filter_map(move |sample| Some((sample.time_s / seconds, degrees.number(celsius(sample.axles.get(axle)?)))))
     };
 
-    let mut panel = Panel::new(time.clone(), degrees.axis("Temperature"), 560.0);
+    let mut panel = Panel::new(time.clone(), degrees.axis("Temperature"), 500.0);
     let mut spans = Vec::new();
     // Few axles are named in full. Many need the dashes to tell them apart, and share a key.
     let few = summary.axles.len() <= 4;
@@ -58,34 +59,27 @@ fn time_panels(run: &Run, units: UnitSystem) -> Vec<Panel> {
     };
     for (i, axle) in summary.axles.iter().enumerate() {
         let (lining, rotor) = match few {
-            true => (format!("{} lining surface", axle.name), format!("{} rotor mean", axle.name)),
+            true => (lining_name(axle), format!("{} rotor mean", axle.name)),
             false => (axle.name.clone(), String::new()),
         };
-        let lining = Series::line(lining, Pen::nth(i), history(i, |axle| axle.lining_surface_c));
+        let lining = Series::line(lining, Pen::nth(i), history(i, AxleSample::judged_c));
         spans.extend(excursions(&lining.points, degrees.number(axle.limit_c)));
         // The summary has the last word, should the samples have missed the peak.
         if axle.margin_k < 0.0 {
-            spans.push((axle.peak_time_s / seconds, axle.peak_time_s / seconds));
+            spans.push((axle.judged_time_s / seconds, axle.judged_time_s / seconds));
         }
         panel
             .series
             .extend([lining, Series::line(rotor, rotor_pen(Pen::nth(i)), history(i, |axle| axle.rotor_mean_c))]);
     }
-    for (i, axle) in summary.axles.iter().enumerate().filter(|_| few) {
-        let pen = Pen { width: 1.2, colour: blend(Pen::nth(i).colour, PAPER, 0.3), ..Pen::nth(i) };
-        if axle.peak_fluid_c.is_some() {
-            let fluid = history(i, |axle| axle.fluid_c.unwrap_or(f64::NAN));
-            panel.series.push(Series::line(format!("{} fluid", axle.name), pen, fluid));
-        }
-    }
     if !few {
         let pen = Pen { colour: GREY, ..Pen::nth(0) };
-        panel.series.extend([Series::line("Lining surface", pen, []), Series::line("Rotor mean", rotor_pen(pen), [])]);
+        panel.series.extend([Series::line("Hottest lining", pen, []), Series::line("Rotor mean", rotor_pen(pen), [])]);
     }
     add_limits(&mut panel, &limits(summary), degrees);
     if let Some(axle) = summary.critical_axle() {
-        let peak = (axle.peak_time_s / seconds, degrees.number(axle.peak_lining_c));
-        let label = format!("{} peak {}", axle.name, degrees.text(axle.peak_lining_c));
+        let peak = (axle.judged_time_s / seconds, degrees.number(axle.judged_c));
+        let label = format!("{} peak {}", axle.name, degrees.text(axle.judged_c));
         panel.series.push(Series::markers(label, Marker::Ring, INK, vec![peak]));
     }
     panel.shadings.push(Shading { label: "Above the limit".into(), colour: ALARM, spans });
@@ -103,9 +97,53 @@ fn time_panels(run: &Run, units: UnitSystem) -> Vec<Panel> {
         summary.shaft_radius_m.map_or((Dimension::Speed, 1.0), |radius| (Dimension::AngularSpeed, radius));
     let unit = units.unit(dimension);
     let speeds = run.samples.iter().map(|sample| (sample.time_s / seconds, unit.number_of(sample.speed_m_s / radius)));
-    let mut speed = Panel::new(time, Axis::new("Speed", units.symbol(dimension)).including([0.0]), 190.0);
+    let mut speed = Panel::new(time.clone(), Axis::new("Speed", units.symbol(dimension)).including([0.0]), 160.0);
     speed.series.push(Series::line("", VEHICLE_PEN, speeds));
-    vec![panel, speed]
+    let grade = run.is_hilly().then(|| {
+        let grades = run.samples.iter().map(|sample| (sample.time_s / seconds, 100.0 * sample.grade));
+        let series = vec![Series::line("", VEHICLE_PEN, grades)];
+        Panel { series, ..Panel::new(time.clone(), Axis::new("Grade", "%").including([0.0]), 130.0) }
+    });
+    let parts = PARTS.iter().filter_map(|part| part_panel(run, part, (&time, seconds), degrees));
+    let mut panels: Vec<_> = [panel].into_iter().chain(parts).chain([speed]).chain(grade).collect();
+    label_stages(&mut panels, run.stage_times().map(|(name, times)| (name, times.map(|time| time / seconds))));
+    panels
+}
+
+/// None if no brake has the part.
+fn part_panel(run: &Run, part: &Part, (time, seconds): (&Axis, f64), degrees: Degrees) -> Option<Panel> {
+    let (mut panel, axles) = (Panel::new(time.clone(), degrees.axis(part.name), 230.0), &run.summary.axles);
+    for (i, axle) in axles.iter().enumerate() {
+        let point =
+            |sample: &Sample| Some((sample.time_s / seconds, degrees.number((part.sample)(sample.axles.get(i)?)?)));
+        panel.series.push(Series::line("", Pen::nth(i), run.samples.iter().filter_map(point)));
+        panel.series.extend((part.parked)(axle).map(|peak| {
+            let label = format!("{} peak when parked afterwards, {}", axle.name, degrees.text(peak));
+            Series::markers(
+                label,
+                Marker::Ring,
+                Pen::nth(i).colour,
+                vec![(run.summary.duration_s / seconds, degrees.number(peak))],
+            )
+        }));
+    }
+    let limits: Vec<_> =
+        axles.iter().map(|axle| (axle.name.as_str(), (part.limit)(axle).unwrap_or(f64::NAN))).collect();
+    add_limits(&mut panel, &limits, degrees);
+    panel.series.iter().any(|series| !series.points.is_empty()).then_some(panel)
+}
+
+/// Parts the phases in every panel, and names each above its middle in the first.
+fn label_stages<'a>(panels: &mut [Panel], stages: impl Iterator<Item = (&'a str, [f64; 2])>) {
+    const MOST_STAGES: usize = 40;
+    for (name, [from, to]) in stages.take(MOST_STAGES) {
+        for (i, panel) in panels.iter_mut().enumerate() {
+            panel.vertical_rules.push(Rule { label: String::new(), at: from, pen: Pen::solid(GREY, 1.2) });
+            let label =
+                (i == 0).then(|| Rule { label: name.into(), at: from.midpoint(to), pen: Pen::solid(GREY, 0.0) });
+            panel.vertical_rules.extend(label);
+        }
+    }
 }
 
 /// The spans of x in which the line through `points` is above `limit`.
@@ -144,8 +182,8 @@ fn stop_panels(run: &Run, units: UnitSystem) -> Vec<Panel> {
         lower_panel(&x, Axis::new(name, units.symbol(dimension)), vec![line])
     };
 
-    let mut peaks = Panel::new(x.clone(), degrees.axis("Peak lining temperature"), 380.0);
-    peaks.series = per_axle(true, &|axle| degrees.number(axle.peak_lining_c));
+    let mut peaks = Panel::new(x.clone(), degrees.axis("Peak of the hottest lining"), 380.0);
+    peaks.series = per_axle(true, &|axle| degrees.number(axle.judged_c));
     add_limits(&mut peaks, &limits(&run.summary), degrees);
     let friction = lower_panel(&x, Axis::new("Lowest friction", ""), per_axle(false, &|axle| axle.lowest_friction));
     let pedal = match run.stops.iter().any(|stop| stop.peak_pedal_force_n.is_some()) {
@@ -161,7 +199,13 @@ fn stop_panels(run: &Run, units: UnitSystem) -> Vec<Panel> {
     let varies = |panel: &Panel| extremes(&panel.series).is_some_and(|(low, high)| high > 1.005 * low);
     let show_pedal = extremes(&pedal.series).is_some() && (varies(&pedal) || !varies(&distance));
     let show_distance = varies(&distance) || !varies(&pedal);
-    [peaks, friction].into_iter().chain(show_pedal.then_some(pedal)).chain(show_distance.then_some(distance)).collect()
+    let mut panels: Vec<_> = [peaks, friction]
+        .into_iter()
+        .chain(show_pedal.then_some(pedal))
+        .chain(show_distance.then_some(distance))
+        .collect();
+    label_stages(&mut panels, run.stage_stops());
+    panels
 }
 
 /// Its range is at least a tenth of the values, so that rounding noise does not look like a trend.

@@ -44,6 +44,11 @@ impl Scale {
         ((value - self.low) / (self.high - self.low)).clamp(0.0, 1.0)
     }
 
+    /// The value that far along.
+    pub fn at(self, part: f64) -> f64 {
+        self.low + part * (self.high - self.low)
+    }
+
     /// Values and labels, no closer than `1 / most` of the range.
     pub fn ticks(self, ticks: &Ticks, most: f64) -> Vec<(f64, String)> {
         let least = (self.high - self.low) / most.clamp(1.0, 100.0);

@@ -2,6 +2,8 @@
 
 pub(super) use plotters::style::RGBColor as Colour;
 
+use crate::study::Outcome;
+
 pub(super) const PAPER: Colour = Colour(255, 255, 255);
 pub(super) const INK: Colour = Colour(34, 34, 34);
 pub(super) const GREY: Colour = Colour(110, 110, 110);
@@ -58,20 +60,19 @@ pub(super) fn blend(from: Colour, to: Colour, part: f64) -> Colour {
     Colour(channel(from.0, to.0), channel(from.1, to.1), channel(from.2, to.2))
 }
 
-/// The viridis scale from 0 to 1, whose lightness rises evenly.
-pub(super) fn viridis(part: f64) -> Colour {
-    const STOPS: [Colour; 9] = [
-        Colour(68, 1, 84),
-        Colour(71, 45, 123),
-        Colour(59, 82, 139),
-        Colour(44, 114, 142),
-        Colour(33, 145, 140),
-        Colour(40, 174, 128),
-        Colour(94, 201, 98),
-        Colour(173, 220, 48),
-        Colour(253, 231, 37),
-    ];
-    let place = part.clamp(0.0, 1.0) * (STOPS.len() - 1) as f64;
-    let below = (place as usize).min(STOPS.len() - 2);
-    blend(STOPS[below], STOPS[below + 1], place - below as f64)
+/// The stretches of an axis whose cases are no pass.
+pub(super) const NO_PASS: [(Outcome, &str, Colour); 3] = [
+    (Outcome::NoResult, "No result", GREY),
+    (Outcome::Incomplete, "Incomplete", PALETTE[1]),
+    (Outcome::Fail, "Fail", ALARM),
+];
+
+/// A margin's colour, from -1 to 1: deepening red below the limit's zero, and blue above it.
+pub(super) fn margin_colour(part: f64) -> Colour {
+    let (pale, deep) = if part < 0.0 {
+        (Colour(253, 219, 199), Colour(165, 15, 21))
+    } else {
+        (Colour(222, 235, 247), Colour(8, 81, 156))
+    };
+    blend(pale, deep, part.abs().min(1.0))
 }

@@ -2,24 +2,28 @@
 
 use super::figure::{Axis, Figure, HeatMap, Panel, Series, Shading, Ticks};
 use super::lining::{Degrees, add_limits, limit_pen};
-use super::style::{ALARM, GREY, INK, Marker, Pen};
+use super::style::{INK, Marker, NO_PASS, Pen};
 use crate::study::{MapValues, MappedAxis, Outcome, SweepMap};
-use crate::units::{UnitSystem, plain};
+use crate::units::{Dimension, UnitSystem, plain};
 
-/// Each axle's peak against one key, or the hottest peak over two.
+/// Each axle's peak against one key, or the least margin over two.
 pub(crate) fn sweep_chart(name: &str, map: &SweepMap, units: UnitSystem) -> Figure {
     let degrees = Degrees::new(units);
     let panels = match map.axes() {
         [] => Vec::new(),
         [axis] => vec![profile_panel(map, axis, degrees)],
-        [x, y, ..] => vec![heat_panel(map, x, y, degrees)],
+        [x, y, ..] => vec![heat_panel(map, x, y, units)],
     };
-    Figure { title: format!("{name}: peak lining temperature"), subtitle: subtitle(map), panels, shared_x: false }
+    let subject = if map.axes().len() > 1 { "margin to the lining's limit" } else { "peak lining temperature" };
+    Figure { title: format!("{name}: {subject}"), subtitle: subtitle(map), panels, shared_x: false }
 }
 
 fn subtitle(map: &SweepMap) -> String {
-    let [pass, fail, none] = [Outcome::Pass, Outcome::Fail, Outcome::NoResult].map(|outcome| map.cases(outcome));
+    let [pass, incomplete, none, fail] = map.counts();
     let mut text = format!("Cases: {pass} pass, {fail} fail");
+    if incomplete > 0 {
+        text += &format!(", {incomplete} incomplete");
+    }
     if none > 0 {
         text += &format!(", {none} without a result");
     }
@@ -68,14 +72,15 @@ impl Bins {
     }
 }
 
-fn heat_panel(map: &SweepMap, x: &MappedAxis, y: &MappedAxis, degrees: Degrees) -> Panel {
+fn heat_panel(map: &SweepMap, x: &MappedAxis, y: &MappedAxis, units: UnitSystem) -> Panel {
+    let (rise, symbol) = (units.unit(Dimension::TemperatureRise), units.symbol(Dimension::TemperatureRise));
     let (x, y) = (Bins::new(x, true), Bins::new(y, true));
     let heat_map = HeatMap {
         x_edges: x.edges,
         y_edges: y.edges,
-        values: map.peaks_c().mapv(|peak| degrees.number(peak)),
+        values: map.margins_k().mapv(|margin| rise.number_of(margin)),
         outcomes: map.outcomes(),
-        bar: degrees.axis("Peak temperature of the hottest lining"),
+        bar: Axis::new("Least margin to a lining's limit", symbol).including([0.0]),
     };
     Panel { heat_map: Some(heat_map), ..Panel::new(x.axis, y.axis, 760.0) }
 }
@@ -87,7 +92,8 @@ fn profile_panel(map: &SweepMap, mapped: &MappedAxis, degrees: Degrees) -> Panel
     let curve = |label: &str, pen, celsius: &[f64]| {
         Series::line(label, pen, centres.iter().zip(celsius).map(|(x, y)| (*x, degrees.number(*y))))
     };
-    let mut panel = Panel::new(axis.including(edges.iter().copied()), degrees.axis("Peak lining temperature"), 660.0);
+    let mut panel =
+        Panel::new(axis.including(edges.iter().copied()), degrees.axis("Peak of the hottest lining"), 660.0);
     let profiles = map.profiles();
     for (i, axle) in profiles.iter().enumerate() {
         let line = curve(&axle.name, Pen::nth(i), &axle.peak_c).dotted();
@@ -114,7 +120,7 @@ fn profile_panel(map: &SweepMap, mapped: &MappedAxis, degrees: Degrees) -> Panel
 
     let outcomes = map.outcomes();
     let bins = |wanted| outcomes.iter().enumerate().filter(move |(_, outcome)| **outcome == wanted).map(|(bin, _)| bin);
-    for (outcome, label, colour) in [(Outcome::NoResult, "No result", GREY), (Outcome::Fail, "Fail", ALARM)] {
+    for (outcome, label, colour) in NO_PASS {
         let spans = bins(outcome).map(|bin| (edges[bin], edges[bin + 1])).collect();
         panel.shadings.push(Shading { label: label.into(), colour, spans });
     }

@@ -137,7 +137,7 @@ fn a_cell_keeps_its_worst_case_and_never_passes_with_a_case_missing() {
     }
     assert_eq!(map.other_keys(), ["z"]);
     assert_eq!(map.outcomes().column(1).to_vec(), [Outcome::Fail, Outcome::NoResult, Outcome::Pass]);
-    assert_eq!(map.peaks_c().column(1).to_vec(), [150.0, 100.0, 150.0]);
+    assert_eq!(map.margins_k().column(1).to_vec(), [50.0, 100.0, 50.0]);
     assert_eq!(map.outcomes().column(0).to_vec(), [Outcome::NoResult; 3]);
 }
 

@@ -8,7 +8,6 @@ use serde::Serialize;
 
 use crate::report::terminal::command;
 use crate::scenario::{Axis, Role, seen_from};
-use crate::simulate::WarningKind;
 use crate::study::Sweep;
 use crate::units::{Dimension, UnitSystem, rounded};
 
@@ -43,7 +42,7 @@ struct Case {
 pub(super) struct Packed {
     pub held: usize,
     total: u64,
-    /// Each verdict with a reason. The first four have none, and stand in when the list is full.
+    /// Each verdict with a reason. The first four stand in when the list is full.
     outcomes: Vec<(u8, String)>,
     keys: Vec<Key>,
     /// The held cases in order: the result of each, and then its number unless all are held.
@@ -111,16 +110,15 @@ fn read(table: impl io::Read, keys: usize, units: UnitSystem, room: usize) -> io
         let found = header.iter().enumerate().skip(1 + keys).find(|(_, each)| *each == name);
         found.map(|(i, _)| i).ok_or_else(|| io::Error::other(format!("sweep.csv has no column {name}")))
     };
-    let (peak, margin) =
-        (column("peak_lining", Dimension::Temperature)?, column("margin", Dimension::TemperatureRise)?);
-    let [verdict, warnings, reason] = ["verdict", "warnings", "reason"].map(|stem| column(stem, Dimension::Ratio));
-    let (verdict, warnings, reason) = (verdict?, warnings?, reason?);
+    let (peak, margin) = (column("judged", Dimension::Temperature)?, column("margin", Dimension::TemperatureRise)?);
+    let (verdict, reason) = (column("verdict", Dimension::Ratio)?, column("reason", Dimension::Ratio)?);
 
-    let mut outcomes: Outcomes = (PASS..=NO_RESULT).map(|verdict| (verdict, String::new())).collect();
+    let stand_in = |verdict| (verdict, if verdict == PASS { "" } else { "see sweep.csv" }.to_owned());
+    let mut outcomes: Outcomes = (PASS..=NO_RESULT).map(stand_in).collect();
     let (mut worst, mut cells, mut number) = (BinaryHeap::with_capacity(room + 1), csv::StringRecord::new(), 0);
     while reader.read_record(&mut cells)? {
         let verdict = match &cells[verdict] {
-            "pass" if cells[warnings].split(' ').any(|kind| kind == WarningKind::NotJudged.as_str()) => INCOMPLETE,
+            "incomplete" => INCOMPLETE,
             "pass" => PASS,
             "fail" => FAIL,
             _ => NO_RESULT,
@@ -235,10 +233,13 @@ mod tests {
         let mut scenario = crate::Scenario::parse(include_str!("../../../scenarios/minimal.toml")).unwrap();
         scenario.set("sweep.vehicle.mass", &format!("{{ from = '100 kg', to = '900 kg', count = {side} }}")).unwrap();
         scenario.set("sweep.cycle.period", &format!("{{ from = '60 s', to = '90 s', count = {side} }}")).unwrap();
-        let mut table = "case,mass,period,verdict,peak_lining_c,margin_k,warnings,reason\n".to_owned();
+        let mut table = "case,mass,period,verdict,judged_c,margin_k,warnings,reason\n".to_owned();
         for case in 0..side * side {
-            let _ =
-                writeln!(table, "{case},,,{},,", if case == failing { "fail,200.001,-0.001" } else { "pass,200,0" });
+            let _ = writeln!(
+                table,
+                "{case},,,{}",
+                if case == failing { "fail,200.001,-0.001,,see sweep.csv" } else { "pass,200,0,," }
+            );
         }
         let sweep = Sweep::new(&scenario).unwrap();
         Packed::new(table.as_bytes(), &sweep, Path::new("."), UnitSystem::Si, most_bytes).unwrap()

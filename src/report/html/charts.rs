@@ -31,6 +31,9 @@ pub(super) struct Chart {
     lines: Vec<Drawn>,
     /// Each with its label, its value and its colour.
     pub limits: Vec<(String, f64, usize)>,
+    /// Each phase's name, and where it starts and ends.
+    pub stages: Vec<(String, [f64; 2])>,
+    pub height: u32,
 }
 
 impl Chart {
@@ -48,6 +51,8 @@ impl Chart {
             x: values(&x.column),
             lines: lines.into_iter().map(draw).collect(),
             limits: Vec::new(),
+            stages: Vec::new(),
+            height: 190,
         })
     }
 }

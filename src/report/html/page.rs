@@ -89,9 +89,6 @@ impl<'a> Page<'a> {
         }
         self.heading("Criteria");
         let mut rows = criterion_rows(summary, units);
-        let width = rows[0].1.len();
-        let open = || ["", "", "NOT JUDGED", ""].into_iter().take(width).map(String::from).collect();
-        rows.extend(summary.not_judged.iter().map(|name| (name.clone(), open())));
         let count = rows.len() - 1;
         if count > MOST_ROWS {
             rows[1..].sort_by_key(|(_, cells)| cells[2] == "pass");

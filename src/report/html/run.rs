@@ -6,9 +6,11 @@ use std::io::{self, Write};
 use super::charts::{Chart, Line, MOST_POINTS};
 use super::page::Page;
 use crate::report::columns::Column;
-use crate::report::terminal::grouped;
+use crate::report::judged::{PARTS, Part, lining_name};
+use crate::report::terminal::{grouped, remedy_notes, remedy_rows};
 use crate::report::{Stamp, headline};
-use crate::simulate::{AxleSample, AxleStop, Run, Sample, Stop};
+use crate::simulate::{AxleSample, AxleStop, AxleSummary, Run, Sample, Stop};
+use crate::study::remedy::Remedies;
 use crate::units::Dimension::{self, *};
 use crate::units::{UnitSystem, kelvin, plain, rounded};
 
@@ -21,13 +23,20 @@ const GREY: usize = 6;
 pub(crate) fn run_page(
     file: &mut dyn Write,
     stamp: Stamp<'_>,
-    run: &Run,
+    (run, remedies): (&Run, Option<&Remedies>),
     inputs: &str,
     units: UnitSystem,
 ) -> io::Result<()> {
     let (summary, view, mut page) = (&run.summary, View { run, units }, Page::new(stamp));
     page.verdict(headline::word(summary), headline::word(summary), &headline::reason(summary, units));
     page.warnings(summary.warnings.iter().map(|warning| &warning.message));
+    if let Some(remedies) = remedies {
+        let (lead, notes) = remedy_notes(remedies);
+        page.heading("What would pass");
+        page.paragraph(&lead);
+        page.table(&remedy_rows(remedies, units), |_, _| false);
+        notes.iter().for_each(|note| page.paragraph(note));
+    }
     page.heading("Through the run");
     page.markup("<p class=\"hint screen\">Point to read values, drag to zoom, and double-click to zoom out. Click a name to hide its line.</p><div id=\"history\"></div>");
     if run.samples.len().max(run.stops.len()) > MOST_POINTS {
@@ -43,6 +52,14 @@ pub(crate) fn run_page(
     page.inputs("Values that the scenario did not give are marked as defaults.", inputs, "resolved.toml");
     let charts = BTreeMap::from([("history", view.history()), ("stops", view.stop_charts())]);
     page.write(file, &charts, include_str!("run.js"))
+}
+
+fn staged<'a>(charts: impl Iterator<Item = Chart>, stages: impl Iterator<Item = (&'a str, [f64; 2])>) -> Vec<Chart> {
+    let mut charts: Vec<_> = charts.collect();
+    if let Some(first) = charts.first_mut() {
+        first.stages = stages.take(MOST_POINTS).map(|(name, span)| (name.to_owned(), span)).collect();
+    }
+    charts
 }
 
 struct View<'a> {
@@ -73,7 +90,7 @@ impl View<'_> {
         name: &str,
         dimension: Dimension,
         axles: fn(&T) -> &[A],
-        read: fn(&A) -> Option<f64>,
+        read: impl Fn(&A) -> Option<f64> + Copy + Send + Sync + 'static,
     ) -> Vec<Line<'static, T>> {
         let line = |(i, axle): (usize, &str)| Line {
             colour: i,
@@ -89,15 +106,21 @@ impl View<'_> {
     }
 
     /// Each different limit once, with the axles that have it.
-    fn with_limits(&self, chart: Chart) -> Chart {
+    fn with_limits(&self, chart: Chart, limit: fn(&AxleSummary) -> Option<f64>) -> Chart {
         let (mut chart, unit) = (chart, self.units.unit(Temperature));
         for (i, axle) in self.run.summary.axles.iter().enumerate() {
-            let limit = rounded(unit.number_of(kelvin(axle.limit_c)), 7);
+            let Some(limit) = limit(axle).map(|limit| rounded(unit.number_of(kelvin(limit)), 7)) else { continue };
             match chart.limits.iter_mut().find(|(_, known, _)| *known == limit) {
                 Some((label, ..)) => *label += &format!(", {}", axle.name),
                 None => chart.limits.push((format!("Limit: {}", axle.name), limit, i)),
             }
         }
+        chart
+    }
+
+    fn of_linings(&self, chart: Chart) -> Chart {
+        let mut chart = self.with_limits(chart, |axle| Some(axle.limit_c));
+        chart.height = 340;
         chart
     }
 
@@ -110,18 +133,29 @@ impl View<'_> {
             self.per_axle(name, dimension, |sample: &Sample| &sample.axles, read)
         };
         let faint = |lines: Vec<Line<'static, Sample>>| lines.into_iter().map(|line| Line { faint: true, ..line });
-        let mut temperatures = each("lining surface", Temperature, |brake| Some(kelvin(brake.lining_surface_c)));
+        let mut temperatures = each("", Temperature, |brake| Some(kelvin(brake.judged_c())));
+        for (line, axle) in temperatures.iter_mut().zip(&self.run.summary.axles) {
+            line.label = self.label(&lining_name(axle), Temperature);
+        }
         temperatures.extend(faint(each("rotor mean", Temperature, |brake| Some(kelvin(brake.rotor_mean_c)))));
-        let mut parts = each("fluid", Temperature, |brake| brake.fluid_c.map(kelvin));
-        parts.extend(faint(each("thermocouple", Temperature, |brake| brake.thermocouple_c.map(kelvin))));
-        let charts = [
-            chart(self.label("Temperature", Temperature), temperatures).map(|chart| self.with_limits(chart)),
+        let part = |&Part { name, sample, limit, parked }: &Part| {
+            let read = move |brake: &AxleSample| sample(brake).map(kelvin);
+            let lines = self.per_axle(&name.to_lowercase(), Temperature, |sample: &Sample| &sample.axles, read);
+            let mut chart = self.with_limits(chart(self.label(name, Temperature), lines)?, limit);
+            chart.limits.extend(self.run.summary.axles.iter().enumerate().filter_map(|(i, axle)| {
+                let peak = rounded(self.units.unit(Temperature).number_of(kelvin(parked(axle)?)), 4);
+                Some((format!("Peak when parked afterwards: {}", axle.name), peak, i))
+            }));
+            Some(chart)
+        };
+        let linings = chart(self.label("Temperature", Temperature), temperatures).map(|chart| self.of_linings(chart));
+        let others = [
             lone(self.speed("Speed", |sample| sample.speed_m_s)),
+            lone(self.line("Grade", Grade, |sample: &Sample| Some(sample.grade))).filter(|_| self.run.is_hilly()),
             chart("Friction".into(), each("friction", Ratio, |brake| Some(brake.friction))),
             chart(self.label("Torque", Torque), each("torque", Torque, |brake| Some(brake.torque_nm))),
-            chart(self.label("Temperature", Temperature), parts),
         ];
-        charts.into_iter().flatten().collect()
+        staged([linings].into_iter().chain(PARTS.iter().map(part)).chain(others).flatten(), self.run.stage_times())
     }
 
     fn of_stops(
@@ -134,7 +168,7 @@ impl View<'_> {
     }
 
     fn peaks(&self) -> Vec<Line<'static, Stop>> {
-        self.of_stops("lining peak", Temperature, |brake| Some(kelvin(brake.peak_lining_c)))
+        self.of_stops("lining peak", Temperature, |brake| Some(kelvin(brake.judged_c)))
     }
 
     fn effort(&self) -> Line<'static, Stop> {
@@ -148,14 +182,14 @@ impl View<'_> {
         let column = Column::new("", Ratio, self.units, |i, _: &Stop| Some((i + 1) as f64));
         let number = Line { label: "Stop".into(), colour: GREY, faint: false, column };
         let chart = |label, lines| Chart::new(&self.run.stops, &number, label, lines);
-        let peaks = chart(self.label("Lining peak", Temperature), self.peaks()).map(|chart| self.with_limits(chart));
+        let peaks = chart(self.label("Lining peak", Temperature), self.peaks()).map(|chart| self.of_linings(chart));
         let charts = [peaks, chart(self.effort().label, vec![self.effort()])];
-        charts.into_iter().flatten().filter(|_| self.run.stops.len() > 1).collect()
+        staged(charts.into_iter().flatten().filter(|_| self.run.stops.len() > 1), self.run.stage_stops())
     }
 
     fn stop_table(&self, page: &mut Page<'_>) {
         let (stops, summary) = (&self.run.stops, &self.run.summary);
-        let margin = |stop: usize, axle: usize| summary.axles[axle].limit_c - stops[stop].axles[axle].peak_lining_c;
+        let margin = |stop: usize, axle: usize| summary.axles[axle].limit_c - stops[stop].axles[axle].judged_c;
         let mut shown: Vec<_> = (0..stops.len()).collect();
         if stops.len() > 3 * STOPS_KEPT {
             let least = |stop| (0..summary.axles.len()).map(|axle| margin(stop, axle)).fold(f64::MAX, f64::min);

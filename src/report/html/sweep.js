@@ -156,7 +156,7 @@ function drawMap(box) {
   byId("key").replaceChildren(
     ...entry(PASS, `Pass: darkest at a margin of ${deepest[0] / 10} ${DATA.margin_unit}`),
     ...entry(FAIL, deepest[1] ? `Fail: darkest at ${deepest[1] / 10} ${DATA.margin_unit} above the limit` : "Fail"),
-    ...entry(INCOMPLETE, "Criteria not judged"),
+    ...entry(INCOMPLETE, "Incomplete"),
     ...entry(NO_RESULT, "No result"),
   );
 }

@@ -10,8 +10,8 @@ use super::cases::{MOST_BYTES, Packed};
 use super::page::Page;
 use crate::report::terminal::{self, command, grouped};
 use crate::report::{SWEEP_SCENARIO, Stamp, headline};
-use crate::simulate::{Solver, WarningKind};
-use crate::study::{Outcome, Overview, Sweep};
+use crate::simulate::Solver;
+use crate::study::{Overview, Sweep};
 use crate::units::{Dimension, UnitSystem};
 
 pub(crate) struct SweepPage<'a> {
@@ -39,17 +39,15 @@ impl SweepPage<'_> {
     pub fn write(self, file: &mut dyn Write, table: impl Read) -> io::Result<()> {
         let Self { stamp, sweep, overview, analysis, folder, units } = self;
         let (cases, mut page) = (Packed::new(table, sweep, folder, units, MOST_BYTES)?, Page::new(stamp));
-        let open = overview.map.cases(Outcome::NoResult) + overview.cases_with(WarningKind::NotJudged);
-        let word = match (overview.map.cases(Outcome::Fail), open) {
-            (0, 0) => "PASS",
-            (0, _) => "INCOMPLETE",
+        let word = match overview.map.counts() {
+            [_, 0, 0, 0] => "PASS",
+            [.., 0] => "INCOMPLETE",
             _ => "FAIL",
         };
-        let printed = strip_str(&terminal::sweep("", sweep, overview, "", units)).to_string();
         let worst = overview.worst.as_ref().map_or(String::new(), |worst| {
             format!("The worst is case {}. {}", worst.case, headline::reason(&worst.summary, units))
         });
-        page.verdict(word, printed.lines().next().unwrap_or("").trim(), &worst);
+        page.verdict(word, &terminal::sweep_counts(overview), &worst);
         page.warnings(terminal::sweep_warnings(overview).iter());
         if !analysis.is_empty() {
             page.heading("Analysis");

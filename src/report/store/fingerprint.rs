@@ -21,7 +21,7 @@ pub(crate) struct Fingerprint {
     /// The lines of the resolved scenario and its sweep.
     scenario: Vec<String>,
     inputs: Vec<Input>,
-    columns: String,
+    pub(in crate::report) columns: String,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -72,6 +72,21 @@ impl Fingerprint {
 
     pub(super) fn checksum(&self) -> u32 {
         crc32fast::hash(serde_json::json!(self).to_string().as_bytes())
+    }
+
+    /// The version that solved these cases, if it came before this one.
+    pub fn earlier_version(&self) -> Option<&str> {
+        let numbers = |version: &str| version.split('.').map(str::parse::<u64>).collect::<Result<Vec<_>, _>>().ok();
+        (numbers(&self.brakesim)? < numbers(VERSION)?).then_some(&self.brakesim)
+    }
+
+    /// The same sweep without what an earlier version alone makes differ from `now`: the stamps and the columns.
+    pub fn upgraded(&self, now: &Self) -> Self {
+        if self.earlier_version().is_none() {
+            return self.clone();
+        }
+        let scenario = now.scenario.iter().take(1).chain(self.scenario.iter().skip(1)).cloned().collect();
+        Self { brakesim: now.brakesim.clone(), scenario, columns: now.columns.clone(), ..self.clone() }
     }
 
     /// The first thing that differs, in words.

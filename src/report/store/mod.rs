@@ -3,6 +3,7 @@
 mod fingerprint;
 mod journal;
 mod shards;
+mod upgrade;
 
 use std::fs::{self, File, TryLockError};
 use std::io::{self, Write};
@@ -18,6 +19,7 @@ use crate::study::{Shard, Sweep};
 pub(crate) use fingerprint::Fingerprint;
 use journal::Journal;
 pub(crate) use shards::find_shards;
+pub(super) use upgrade::Rearrangement;
 
 /// The version of the folder's layout.
 const FORMAT: u64 = 1;
@@ -86,17 +88,19 @@ impl Store {
         self.path.join(SCENARIO)
     }
 
-    /// Goes on after the last whole block, or from the start if `restart`.
+    /// Goes on after the last whole block, or from the start if `restart`. The figures of two versions never mix.
     pub fn open(&self, sweep: &Sweep, restart: bool) -> Result<Appender, StoreError> {
         let path = self.path.join(JOURNAL);
         let failed = |error| OutputError::io(&path, &error);
         let file = fs::create_dir_all(&self.path).and_then(|()| open_for_writing(&path)).map_err(failed)?;
         held(file.try_lock(), &self.path)?;
         let mut afresh = restart || file.metadata().map_err(failed)?.len() == 0;
+        let mut outdated = None;
         if !afresh {
-            let change = State::read(&self.path)
-                .map_or_else(Some, |stored| stored.fingerprint.change_to(&self.state.fingerprint));
-            afresh = change.is_some();
+            let (now, stored) = (&self.state.fingerprint, State::read(&self.path).map(|state| state.fingerprint));
+            outdated = stored.as_ref().ok().and_then(Fingerprint::earlier_version).map(str::to_owned);
+            let change = stored.map_or_else(Some, |stored| stored.upgraded(now).change_to(now));
+            afresh = change.is_some() || outdated.is_some();
             if let Some(change) = change.filter(|_| !self.path.join(MERGED).exists()) {
                 let cause = format!("the cases stored in {} cannot be used: {change}", self.path.display());
                 let fix = "to go on, undo the change; to discard them, add --restart; to keep them and start \
@@ -112,7 +116,7 @@ impl Store {
         }
         let mut journal = self.journal(file);
         journal.skip_and_cut().map_err(failed)?;
-        Ok(Appender { journal, path })
+        Ok(Appender { journal, path, outdated })
     }
 
     fn write(&self, name: &str, text: &str) -> Result<(), OutputError> {
@@ -158,6 +162,8 @@ impl Store {
 pub(crate) struct Appender {
     journal: Journal,
     path: PathBuf,
+    /// The earlier version whose cases were dropped, to be solved again.
+    pub outdated: Option<String>,
 }
 
 impl Appender {

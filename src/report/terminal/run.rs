@@ -9,7 +9,7 @@ use crate::units::{UnitSystem, kelvin, plain, rounded};
 pub(crate) fn run(name: &str, summary: &Summary, units: UnitSystem) -> String {
     let mut text = check_line(name, summary, units);
     text += &table(&axle_rows(summary, units));
-    if !summary.criteria.is_empty() {
+    if !summary.criteria.is_empty() || !summary.not_judged.is_empty() {
         text += &table(&criterion_rows(summary, units));
     }
     text += &format!("\n{}", wrapped(&totals(summary, units), 0));
@@ -43,8 +43,13 @@ pub(crate) fn axle_rows(summary: &Summary, units: UnitSystem) -> Vec<(String, Ve
     let whole = |value: f64| if value < 100.0 { plain(value, 2) } else { grouped(rounded(value, 2) as u64) };
 
     row(String::new(), &|axle| Some(axle.name.clone()));
+    row("Brakes that share the heat".into(), &|axle| {
+        let assumed = if axle.brakes_assumed { " (default)" } else { "" };
+        (summary.shaft_radius_m.is_none() || axle.brakes > 1).then(|| format!("{}{assumed}", axle.brakes))
+    });
     row(label("Lining surface, peak", Temperature), &|axle| degrees(axle.peak_lining_c));
     row(label("Leading shoe, peak", Temperature), &|axle| degrees(axle.leading_shoe?.peak_lining_c));
+    row(label("Continuous rating, not judged", Temperature), &|axle| degrees(axle.rating_c?));
     row(label("Limit", Temperature), &|axle| degrees(axle.limit_c));
     row(label("Margin", TemperatureRise), &|axle| Some(format!("{:+.1}", number(axle.margin_k, TemperatureRise))));
     row("First above the limit".into(), &|axle| match axle.first_above_limit_stop {
@@ -54,6 +59,7 @@ pub(crate) fn axle_rows(summary: &Summary, units: UnitSystem) -> Vec<(String, Ve
     row(label("Time above the limit", Time), &|axle| {
         axle.first_above_limit_s.map(|_| format!("{:.1}", axle.time_above_limit_s))
     });
+    row(label("Rotor surface, peak", Temperature), &|axle| degrees(axle.peak_rotor_surface_c));
     row(label("Rotor mean, peak", Temperature), &|axle| degrees(axle.peak_rotor_c));
     row(label("Thermocouple, peak", Temperature), &|axle| degrees(axle.peak_thermocouple_c?));
     row(label("Caliper, peak", Temperature), &|axle| degrees(axle.peak_caliper_c?));
@@ -96,6 +102,7 @@ pub(crate) fn criterion_rows(summary: &Summary, units: UnitSystem) -> Vec<(Strin
         let ((value, limit), outcome) = (criterion.show(units), if criterion.pass { "pass" } else { "FAIL" });
         rows.push(row(&criterion.name, [&value, &limit, outcome, criterion.paragraph.as_deref().unwrap_or("")]));
     }
+    rows.extend(summary.not_judged.iter().map(|name| row(name, ["", "", "NOT JUDGED", ""])));
     rows
 }
 
@@ -114,15 +121,41 @@ pub(crate) fn totals(summary: &Summary, units: UnitSystem) -> String {
         counted(summary.stops, if summary.counts_applications { "brake application" } else { "stop" }),
         distance(summary.distance_m)
     );
-    let (first, longest) = (distance(summary.first_stop_m), distance(summary.longest_stop_m));
-    match summary.stops {
-        0 => {}
-        _ if summary.counts_applications => text += &format!(" The longest lasts for {longest}."),
-        1 => text += &format!(" Stopping distance: {first}."),
-        _ => text += &format!(" Stopping distance: {first} first, {longest} at worst."),
+    let speed = |speed: f64| match summary.shaft_radius_m {
+        Some(radius) => units.show(speed / radius, AngularSpeed, 3),
+        None => units.show(speed, Speed, 3),
+    };
+    match summary.like_stops {
+        _ if summary.counts_applications => {
+            text += &format!(" The longest lasts for {}.", distance(summary.longest_stop_m))
+        }
+        Some(set) => {
+            let (first, longest) = (distance(set.first_m), distance(set.longest_m));
+            let which = match (set.stops, summary.stops) {
+                (like, all) if like == all => String::new(),
+                (1, _) => " of the first".into(),
+                (like, _) => format!(
+                    " of the {like} like stops from {} to {}",
+                    speed(set.start_speed_m_s),
+                    speed(set.end_speed_m_s)
+                ),
+            };
+            text += &match set.stops {
+                1 => format!(" Stopping distance{which}: {first}."),
+                _ => format!(" Stopping distance{which}: {first} first, {longest} at worst."),
+            };
+        }
+        None => {}
     }
     text.extend(summary.final_charge.map(|charge| format!(" The battery ends {:.0} % full.", 100.0 * charge)));
-    if summary.margin_k() < 0.0 && summary.axles.iter().all(|axle| axle.peak_rotor_c < axle.limit_c) {
+    if summary.auxiliary_share >= 0.005 {
+        let battery = if summary.endless_battery { ", with a battery that never fills" } else { "" };
+        text +=
+            &format!(" Engine, retarder or motor do {:.0} % of the braking{battery}.", 100.0 * summary.auxiliary_share);
+    }
+    if summary.lumped {
+        text += " The lumped model does not see the rubbing surface, which runs hotter than this.";
+    } else if summary.margin_k() < 0.0 && summary.axles.iter().all(|axle| axle.peak_rotor_c < axle.limit_c) {
         text += " The hand formula E/(mc) sees only the rotor's mean, which stays under the limit; the rubbing surface does not.";
     }
     if summary.axles.iter().all(|axle| axle.life_cycles.is_none() && axle.energy_j > 0.0) {

@@ -2,7 +2,7 @@
 
 use super::text::{BOLD, badge, printable, table, warning, wrapped};
 use crate::report::headline::reason;
-use crate::report::sensitivity::{in_units, method};
+use crate::report::sensitivity::{in_units, method, shown};
 use crate::scenario::NumericInput;
 use crate::study::remedy::Remedies;
 use crate::study::sensitivity::Sensitivity;
@@ -12,11 +12,16 @@ const MOST_ROWS: usize = 15;
 
 fn show(input: &NumericInput, number: f64, figures: usize, units: UnitSystem) -> String {
     let value = in_units(input, number, units);
-    Quantity { number: rounded(value.number, figures), ..value }.to_string() + if input.is_factor { "x" } else { "" }
+    Quantity { number: rounded(value.number, figures), ..value }.to_string()
 }
 
-fn start(input: &NumericInput, units: UnitSystem) -> String {
-    if input.is_factor { "as it is".into() } else { show(input, input.start.number, 4, units) }
+/// A curve is shown by its greatest value.
+fn real(input: &NumericInput, number: f64, units: UnitSystem) -> String {
+    if !input.is_factor {
+        return show(input, number, 5, units);
+    }
+    let greatest = shown(&input.greatest(number), units);
+    format!("up to {}", Quantity { number: rounded(greatest.number, 4), ..greatest })
 }
 
 pub(crate) fn sensitivity(name: &str, study: &Sensitivity, units: UnitSystem) -> String {
@@ -30,7 +35,7 @@ pub(crate) fn sensitivity(name: &str, study: &Sensitivity, units: UnitSystem) ->
             None if effect.trials[i].result.is_ok() => "ends early".into(),
             None => "invalid".into(),
         });
-        rows.push((effect.input.key.clone(), vec![start(&effect.input, units), low, high]));
+        rows.push((effect.input.key.clone(), vec![real(&effect.input, effect.input.start.number, units), low, high]));
     }
     text += &table(&rows);
     if study.effects.len() > MOST_ROWS {
@@ -46,28 +51,45 @@ pub(crate) fn sensitivity(name: &str, study: &Sensitivity, units: UnitSystem) ->
 }
 
 pub(crate) fn remedies(remedies: &Remedies, units: UnitSystem) -> String {
-    let mut rows = vec![("Input".to_owned(), ["From", "To", "Change", "Peak"].map(String::from).to_vec())];
-    rows.extend(remedies.found.iter().map(|remedy| {
-        let change = format!("{:+.1} %", 100.0 * (remedy.factor() - 1.0));
-        let nearest_its_limit = remedy.summary.critical_axle().map_or(f64::NAN, |axle| axle.peak_lining_c);
+    let (lead, notes) = remedy_notes(remedies);
+    let notes: String = notes.iter().map(|note| format!("\n{}", wrapped(note, 0))).collect();
+    format!("\n{}{}{notes}", wrapped(&lead, 0), table(&remedy_rows(remedies, units)))
+}
+
+/// Each change with the peak that it leaves, and under it the keys to set.
+pub(crate) fn remedy_rows(remedies: &Remedies, units: UnitSystem) -> Vec<(String, Vec<String>)> {
+    let heading = ("Change".to_owned(), ["From", "To", "Peak"].map(String::from).to_vec());
+    let mut rows = Vec::from_iter((!remedies.found.is_empty()).then_some(heading));
+    for remedy in &remedies.found {
+        let nearest_its_limit = remedy.summary.critical_axle().map_or(f64::NAN, |axle| axle.judged_c);
         let peak = units.show(kelvin(nearest_its_limit), Dimension::Temperature, 3);
-        (
-            remedy.input.key.clone(),
-            vec![start(&remedy.input, units), show(&remedy.input, remedy.number, 5, units), change, peak],
-        )
-    }));
-    let mut text = match remedies.found.first() {
-        _ if remedies.tried == 0 => String::new(),
-        None => "\nNo design input that was tried passes alone, within a factor of 3 of its value.\n".into(),
-        Some(first) if first.summary.not_judged.is_empty() => {
-            format!("\nAny one of these changes passes:\n{}", table(&rows))
-        }
-        Some(_) => format!("\nAny one of these changes meets all that could be judged:\n{}", table(&rows)),
-    };
-    if remedies.untried > 0 {
-        let (left, all) = (remedies.untried, remedies.untried + remedies.tried);
-        let note = format!("The duty is long, so {left} of {all} design changes were not tried; use `brakesim solve`.");
-        text += &format!("\n{}", wrapped(&note, 0));
+        let mark = if remedy.risks_rear_lock { " *" } else { "" };
+        rows.push((format!("{}{mark}", remedy.lever.title), vec![String::new(), String::new(), peak]));
+        rows.extend(remedy.changes().map(|(input, number)| {
+            let [from, to] = [input.start.number, number].map(|number| real(input, number, units));
+            (format!("  {}", input.key), vec![from, to, String::new()])
+        }));
     }
-    text
+    rows
+}
+
+/// What comes before the table, and after it.
+pub(crate) fn remedy_notes(remedies: &Remedies) -> (String, Vec<String>) {
+    let lead = match remedies.found.first() {
+        None => "No single change that was tried passes, within what the wheel and the duty allow.",
+        Some(first) if first.summary.not_judged.is_empty() => "Any one of these changes passes:",
+        Some(_) => "Any one of these changes meets all that could be judged:",
+    };
+    let lock = remedies.found.iter().any(|remedy| remedy.risks_rear_lock).then(|| {
+        "* This brings the rear wheels nearer to locking, and the scenario cannot tell how near. Give vehicle.wheelbase, \
+         vehicle.cg_height and each axle's load."
+            .to_owned()
+    });
+    let (left, all) = (remedies.untried, remedies.untried + remedies.tried);
+    let late = (left > 0).then(|| {
+        format!(
+            "The duty is long, so {left} of {all} changes were not tried. `brakesim sensitivity` takes longer over it."
+        )
+    });
+    (lead.into(), lock.into_iter().chain(late).collect())
 }

@@ -1,7 +1,7 @@
 //! The answer of `solve`.
 
 use super::text::{BOLD, printable, table, warning, wrapped};
-use crate::report::solve::{invalid_stretches, limited_by, passing, side};
+use crate::report::solve::{invalid_stretches, limited_by, outcome_word, passing, side};
 use crate::scenario::Cases;
 use crate::study::Outcome;
 use crate::study::solve::{Solution, Solved};
@@ -52,8 +52,16 @@ fn conclusion(solution: &Solution, solved: &Solved) -> String {
     let mut passes = solution.stretches.iter().filter(|stretch| stretch.outcome == Outcome::Pass).peekable();
     match (passes.peek(), solution.stretches.len()) {
         (Some(_), 1) => "No boundary: every value tried passes.".into(),
-        (None, 1) => "No boundary: every value tried fails.".into(),
-        (None, _) => "No boundary: every value that has a result fails.".into(),
+        (None, _) => {
+            let judged = solution.stretches.iter().filter(|stretch| stretch.error.is_none());
+            let mut parts: Vec<_> = judged
+                .map(|stretch| {
+                    format!("{} ({})", outcome_word(stretch.outcome), stretch.reason.as_deref().unwrap_or(""))
+                })
+                .collect();
+            parts.dedup();
+            format!("No boundary: no value tried passes. The verdict is {}.", parts.join(", then "))
+        }
         (Some(_), _) => {
             let show = |number| solved.input.show(number);
             let ranges: Vec<_> =

@@ -2,25 +2,12 @@
 
 use super::run::check_line;
 use super::text::{BOLD, counted, grouped, printable, warning};
-use crate::simulate::WarningKind;
 use crate::study::{CrossCheck, Outcome, Overview, Sweep};
 use crate::units::{Dimension, UnitSystem};
 
 /// `rerun` is the command that runs the worst case alone.
 pub(crate) fn sweep(name: &str, sweep: &Sweep, overview: &Overview, rerun: &str, units: UnitSystem) -> String {
-    let [passed, failed, unsolved] =
-        [Outcome::Pass, Outcome::Fail, Outcome::NoResult].map(|outcome| overview.map.cases(outcome));
-    let cases = passed + failed + unsolved;
-    // Rounded down, so that 100 % means every case.
-    let share = (passed as f64 * 1000.0 / cases as f64).floor() / 10.0;
-    let open = overview.warnings.iter().find(|(_, warning, _)| warning.kind == WarningKind::NotJudged);
-    let open = open.map_or(String::new(), |(.., count)| format!(", with criteria not judged in {}", grouped(*count)));
-    let mut text = format!(
-        "{BOLD}{} of {} pass ({share} %){open}{BOLD:#}  {}\n",
-        grouped(passed),
-        counted(cases, "case"),
-        printable(name)
-    );
+    let mut text = format!("{BOLD}{}{BOLD:#}  {}\n", sweep_counts(overview), printable(name));
     if let Some(worst) = &overview.worst {
         text += &format!("\n{}", check_line(&format!("The worst is case {}", worst.case), &worst.summary, units));
         text.extend(
@@ -49,6 +36,15 @@ pub(crate) fn sweep(name: &str, sweep: &Sweep, overview: &Overview, rerun: &str,
     text
 }
 
+pub(crate) fn sweep_counts(overview: &Overview) -> String {
+    let [passed, incomplete, unsolved, failed] = overview.map.counts();
+    let cases = passed + incomplete + unsolved + failed;
+    // Rounded down, so that 100 % means every case.
+    let share = (passed as f64 * 1000.0 / cases as f64).floor() / 10.0;
+    let open = if incomplete > 0 { format!("; {} incomplete", grouped(incomplete)) } else { String::new() };
+    format!("{} of {} pass ({share} %){open}", grouped(passed), counted(cases, "case"))
+}
+
 pub(crate) fn sweep_warnings(overview: &Overview) -> Vec<String> {
     let unsolved = overview.first_unsolved.iter().map(|(case, reason)| {
         let count = counted(overview.map.cases(Outcome::NoResult), "case");
@@ -59,14 +55,20 @@ pub(crate) fn sweep_warnings(overview: &Overview) -> Vec<String> {
         _ => format!("In {}, such as case {case}: {warning}", counted(*count, "case")),
     });
     let doubts = overview.cross_check.iter().flat_map(doubts);
-    doubts.chain(unsolved).chain(overview.notes.iter().cloned()).chain(warned).collect()
+    let dated = overview.solved_by.iter().map(|version| {
+        format!(
+            "THESE CASES WERE SOLVED BY BRAKESIM {version}. Their rows and counts are as it left them, and some of its \
+             passes may be fails or incomplete today. Only the cases quoted here were solved again. Run the sweep again."
+        )
+    });
+    dated.chain(doubts).chain(unsolved).chain(overview.notes.iter().cloned()).chain(warned).collect()
 }
 
 fn doubts(check: &CrossCheck) -> impl Iterator<Item = String> {
     let disagreements = check.compared().filter_map(|(case, both)| {
-        let what = if both.fast != both.reference {
+        let what = if both.verdicts_differ {
             format!(
-                "it is a {} with the fast solver and a {} with the reference",
+                "its verdict is {} with the fast solver and {} with the reference",
                 both.fast.as_str(),
                 both.reference.as_str()
             )

@@ -29,9 +29,8 @@ pub(in crate::report) fn run_workbook(
             .push(Column::new(&format!("{}_limit", axle.name), Dimension::Temperature, units, move |_, _| Some(limit)));
     }
     let of_stops = columns::stops(run, units);
-    let samples =
-        kept_rows(&run.samples, most_rows(series.len()), axles, |sample, axle| sample.axles[axle].lining_surface_c);
-    let stops = kept_rows(&run.stops, most_rows(of_stops.len()), axles, |stop, axle| stop.axles[axle].peak_lining_c);
+    let samples = kept_rows(&run.samples, most_rows(series.len()), axles, |sample, axle| sample.axles[axle].judged_c());
+    let stops = kept_rows(&run.stops, most_rows(of_stops.len()), axles, |stop, axle| stop.axles[axle].judged_c);
     save(file, |book| {
         let mut sheet = summary_sheet(book, stamp, summary, units)?;
         for (name, kept, all) in [(SERIES, samples.len(), run.samples.len()), ("Stops", stops.len(), run.stops.len())] {
@@ -81,7 +80,7 @@ fn summary_sheet<'a>(
     units: UnitSystem,
 ) -> Result<Sheet<'a>, XlsxError> {
     let mut sheet = Sheet::new(book, "Summary", &[30.0, 16.0, 16.0, 16.0, 16.0, 16.0])?;
-    let passes = summary.verdict == Verdict::Pass && summary.not_judged.is_empty();
+    let passes = summary.verdict == Verdict::Pass;
     sheet.labelled("Verdict", Cell::text(headline::word(summary)).marked_if(!passes))?;
     sheet.labelled("Why", Cell::text(headline::reason(summary, units)))?;
     sheet.labelled("Warnings", Cell::number(Some(summary.warnings.len() as f64)))?;
@@ -91,8 +90,8 @@ fn summary_sheet<'a>(
     for (stem, dimension, read) in figures::OF_AXLE {
         let cells = summary.axles.iter().map(|axle| {
             let over = match stem {
-                "peak_lining" | "margin" | "time_above_limit" => axle.margin_k < 0.0,
-                "peak_leading_shoe" => read(axle) > Some(kelvin(axle.limit_c)),
+                "judged" | "margin" | "time_above_limit" => axle.margin_k < 0.0,
+                "peak_lining" | "peak_leading_shoe" => read(axle) > Some(kelvin(axle.limit_c)),
                 _ => false,
             };
             Cell::rounded(read(axle).map(|si| units.unit(dimension).number_of(si)), 7).marked_if(over)
@@ -125,7 +124,7 @@ fn criteria(book: &mut Workbook, summary: &Summary, units: UnitSystem) -> Result
         ]
     };
     let linings = summary.axles.iter().map(|axle| {
-        let values = ([axle.peak_lining_c, axle.limit_c].map(kelvin), Dimension::Temperature);
+        let values = ([axle.judged_c, axle.limit_c].map(kelvin), Dimension::Temperature);
         row(&format!("{} lining surface", axle.name), values, Bound::AtMost, axle.margin_k >= 0.0, "")
     });
     let others = summary
@@ -155,7 +154,7 @@ fn table<T>(
 ) -> Result<(), XlsxError> {
     let limit = |column: &Column<'_, T>| {
         let (axle, stem) = column.of_axle?;
-        let limited = ["lining_surface", "leading_shoe", "start_lining", "peak_lining"].contains(&stem);
+        let limited = ["lining_surface", "leading_shoe", "start_lining", "peak_lining", "judged"].contains(&stem);
         limited.then(|| units.unit(Dimension::Temperature).number_of(kelvin(summary.axles[axle].limit_c)))
     };
     let limits: Vec<_> = columns.iter().map(limit).collect();
@@ -184,8 +183,8 @@ fn chart<T>(summary: &Summary, series: &[Column<'_, T>], rows: u32, units: UnitS
     };
     for (i, axle) in axles.iter().enumerate() {
         let colour = COLOURS[i % COLOURS.len()];
-        for (stem, dash) in [("lining_surface", ChartLineDashType::Solid), ("rotor_mean", ChartLineDashType::SquareDot)]
-        {
+        let judged = if axle.leading_shoe.is_some() { "leading_shoe" } else { "lining_surface" };
+        for (stem, dash) in [(judged, ChartLineDashType::Solid), ("rotor_mean", ChartLineDashType::SquareDot)] {
             series
                 .iter()
                 .position(|column| column.of_axle == Some((i, stem)))

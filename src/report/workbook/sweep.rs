@@ -9,9 +9,9 @@ use rust_xlsxwriter::{Chart, ChartLegendPosition, ChartMarker, ChartMarkerType, 
 use super::{Cell, Sheet, most_rows, save};
 use crate::report::csv::inert;
 use crate::report::sweep_table::{Field, Holds};
-use crate::report::terminal::{grouped, sweep_warnings};
+use crate::report::terminal::{grouped, sweep_counts, sweep_warnings};
 use crate::report::{Stamp, SweepTable, headline};
-use crate::study::{Outcome, Overview, Sweep};
+use crate::study::{Overview, Sweep};
 use crate::units::UnitSystem;
 
 const CASES: &str = "Cases";
@@ -24,22 +24,15 @@ pub(in crate::report) fn sweep_workbook(
 ) -> io::Result<()> {
     let (fields, mut reader) = (SweepTable::new(sweep, units).fields(), Reader::from_reader(table));
     let kept = kept_rows(&mut reader, &fields, most_rows(fields.len()))?;
-    let [passed, failed, unsolved] =
-        [Outcome::Pass, Outcome::Fail, Outcome::NoResult].map(|outcome| overview.map.cases(outcome));
-    let (all, warnings) = (passed + failed + unsolved, sweep_warnings(overview));
+    let [passed, incomplete, unsolved, failed] = overview.map.counts();
+    let (all, warnings) = (passed + incomplete + unsolved + failed, sweep_warnings(overview));
     save(file, |book| {
         let mut sheet = Sheet::new(book, "Summary", &[34.0, 16.0, 16.0, 16.0, 16.0, 16.0])?;
-        let open = overview.cases_with(crate::simulate::WarningKind::NotJudged) > 0;
-        let verdict = format!(
-            "{} of {} cases pass{}",
-            grouped(passed),
-            grouped(all),
-            if open { "; some criteria were not judged" } else { "" }
-        );
-        sheet.labelled("Verdict", Cell::text(verdict).marked_if(passed < all || open))?;
+        sheet.labelled("Verdict", Cell::text(sweep_counts(overview)).marked_if(passed < all))?;
         for (label, count) in [
             ("Passed", passed),
             ("Failed", failed),
+            ("Incomplete", incomplete),
             ("Without a result", unsolved),
             ("Warnings", warnings.len() as u64),
         ] {
@@ -75,7 +68,7 @@ fn column(fields: &[Field], holds: Holds) -> usize {
     fields.iter().position(|field| field.holds == holds).unwrap_or(0)
 }
 
-/// Where the worst `most` rows start, in the table's order: fails by margin, then cases without a result, then passes.
+/// Where the worst `most` rows start, in the table's order: fails by margin, then cases that are incomplete or without a result, then passes.
 fn kept_rows(reader: &mut Reader<impl io::Read>, fields: &[Field], most: usize) -> io::Result<Vec<Position>> {
     let (verdict, margin) = (column(fields, Holds::Verdict), column(fields, Holds::LeastMargin));
     let (mut record, mut kept) = (StringRecord::new(), Vec::new());

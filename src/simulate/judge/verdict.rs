@@ -72,7 +72,7 @@ impl Cause {
     }
 
     /// Without figures, so that a spreadsheet can group the cases of a sweep by it.
-    fn words<'a>(&self, summary: &'a Summary) -> Cow<'a, str> {
+    pub fn words<'a>(&self, summary: &'a Summary) -> Cow<'a, str> {
         match self {
             Self::Finding => summary.finding.as_ref().map_or("", |finding| &finding.message).into(),
             Self::Lining(axle) => [&summary.axles[*axle].name, " lining above its limit"].concat().into(),

@@ -1,6 +1,7 @@
 //! What must hold for any scenario. `BRAKESIM_SEEDS=1000` tries more of them than the default.
 
 mod random;
+mod verdict;
 
 use brakesim::{Scenario, Solver, Summary, WarningKind};
 use random::{Duty, Random};

@@ -82,7 +82,7 @@ impl Random {
         random
     }
 
-    fn between(&mut self, low: f64, high: f64) -> f64 {
+    pub fn between(&mut self, low: f64, high: f64) -> f64 {
         self.rng.random_range(low..high)
     }
 

@@ -25,6 +25,8 @@ pub(crate) struct Block {
     /// From start to start; the rest of it is spent holding speed on `grade`.
     pub period: Option<Extent>,
     pub grade: f64,
+    /// A requirement, by its place. The block is left out if the steps so far meet it.
+    pub unless: Option<usize>,
     pub steps: Vec<Step>,
 }
 

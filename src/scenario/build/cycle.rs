@@ -42,8 +42,18 @@ pub(super) fn cycle(
     context.notes.extend(keys.note.text().map(str::to_owned));
     if let Some(id) = procedure::id(&mut keys.procedure)? {
         let id = procedure::for_mass(id, rig.vehicle.mass, &mut context.notes);
-        let (mut cycle, start) = procedure::with_keys(id, |own| cycle(own, None, rig, context)).map_err(|error| {
-            keys.procedure.error(format!("{id} does not suit this scenario: {}", error.cause())).fix(PRINT_IT)
+        let (mut cycle, start) = procedure::with_keys(id, |own| {
+            // A test that begins with a stop has no speed of its own.
+            if own.steps.items.first().is_some_and(|(_, step)| step.brake_to.is_given()) {
+                if steps::speed(&mut keys.start_speed, rig)?.is_none_or(|speed| speed <= 0.0) {
+                    let error = keys.start_speed.error(format!("{id} needs the speed at which the brakes go on"));
+                    return Err(error.fix("give it beside the procedure, such as start_speed = \"250 km/h\""));
+                }
+                own.start_speed = keys.start_speed.clone();
+            }
+            cycle(own, None, rig, context).map_err(|error| {
+                keys.procedure.error(format!("{id} does not suit this scenario: {}", error.cause())).fix(PRINT_IT)
+            })
         })?;
         cycle.ignored = ignored(keys);
         return Ok((cycle, keys.start_temperature.or(start)));
@@ -149,7 +159,7 @@ fn from_file(
             .fix("repeat less"));
     }
     let lap = if let Some(Extent::Time(period)) = period { lap.max(period) } else { lap };
-    let block = Block { repeat: repeat as u64, period, grade, steps: vec![step] };
+    let block = Block { repeat: repeat as u64, period, grade, unless: None, steps: vec![step] };
     let (requirements, ignored) = (Vec::new(), ignored(keys));
     Ok((Cycle { start_speed, block, requirements, test: None, ignored, shortest_stop: 1.0, top_speed }, repeat * lap))
 }

@@ -87,7 +87,11 @@ pub(super) fn model(keys: &mut ScenarioKeys, files: &Files) -> Result<Model, Inp
             "vehicle.rolling_resistance is above 0.05, as on soft ground. A tyre on a road has about 0.01.".into(),
         );
     }
-    let (cycle, start_temperature) = cycle::cycle(&mut keys.cycle, recording.as_deref(), &rig, &mut context)?;
+    let (mut cycle, start_temperature) = cycle::cycle(&mut keys.cycle, recording.as_deref(), &rig, &mut context)?;
+    if !keys.vehicle.brake_response_time.is_given() && !keys.machine.brake_response_time.is_given() {
+        let key = if keys.machine.site.given { "machine.brake_response_time" } else { "vehicle.brake_response_time" };
+        requirements::lack_response(&mut cycle.requirements, key, &mut context.notes);
+    }
     let Rig { vehicle, brakes, travels, .. } = rig;
     let notes = context.notes;
     Ok(Model { vehicle, brakes, cycle, air_temperature, start_temperature, tolerance, travels, lifted: false, notes })

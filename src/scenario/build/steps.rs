@@ -1,6 +1,8 @@
 //! Builds steps, following their speeds on paper to refuse those that could not do their job.
 
-use super::requirements::requirement;
+mod accelerate;
+
+use super::requirements::{self, requirement};
 use super::{Context, Rig, stop};
 use crate::cycle::{Block, Cycle, DrivingStyle, Effort, Extent, Itinerary, Label, Setting, Step, Stretch};
 use crate::input::InputError;
@@ -34,6 +36,8 @@ pub(super) struct Labels {
     pub uncapped: Vec<Label>,
     /// The stops that take their effort from one of those.
     pub like_uncapped: Vec<Label>,
+    /// The stops on one axle of several, which has the grip of all because the loads are not known.
+    pub on_all_grip: Vec<Label>,
 }
 
 impl Labels {
@@ -58,6 +62,8 @@ struct Planner<'a, 'c> {
     rig: &'a Rig,
     context: &'a mut Context<'c>,
     labels: Labels,
+    /// Their names.
+    criteria: Vec<String>,
     start_speed: f64,
     progress: Progress,
     shortest_stop: f64,
@@ -76,10 +82,13 @@ pub(super) fn plan(
 ) -> Result<(Cycle, f64), InputError> {
     let start_speed = speed(&mut keys.start_speed, rig)?.unwrap_or(0.0);
     let progress = Progress { speed: start_speed, ..Progress::default() };
+    keys.criteria.items.retain(|(_, criterion)| criterion.site.given);
+    let criteria = keys.criteria.items.iter_mut().map(|(_, each)| each.name.text().unwrap_or("").to_owned()).collect();
     let mut planner = Planner {
         rig,
         context,
         labels: Labels::default(),
+        criteria,
         start_speed,
         progress,
         shortest_stop: f64::INFINITY,
@@ -94,7 +103,7 @@ pub(super) fn plan(
     } else if lowest < 0.0 && lowest > -0.002 {
         planner.note("No descent is steeper than 0.2 %. A fall of 7 in 100 is written \"-7 %\".");
     }
-    let Planner { progress, shortest_stop, top_speed, labels, .. } = planner;
+    let Planner { progress, shortest_stop, top_speed, labels, criteria, .. } = planner;
     if progress.steps > MOST_STEPS {
         return Err(keys
             .site
@@ -102,14 +111,8 @@ pub(super) fn plan(
             .fix("repeat less"));
     }
     let mut requirements = Vec::new();
-    for (_, criterion) in keys.criteria.items.iter_mut().filter(|(_, criterion)| criterion.site.given) {
-        requirements.push(requirement(criterion, &labels, &rig.vehicle.actuation)?);
-    }
-    if rig.vehicle.response_time == 0.0 && requirements.iter().any(|requirement| requirement.reaction_time > 0.0) {
-        context.notes.push(
-            "The limits on distance allow for the brakes' response, and the scenario has no brake_response_time."
-                .into(),
-        );
+    for (_, criterion) in &mut keys.criteria.items {
+        requirements.push(requirement(criterion, &criteria[..requirements.len()], &labels, &rig.vehicle.actuation)?);
     }
     let test = keys.test.text().map(Into::into);
     Ok((Cycle { start_speed, block, requirements, test, ignored: Vec::new(), shortest_stop, top_speed }, progress.time))
@@ -197,7 +200,7 @@ impl Planner<'_, '_> {
         }
         self.progress.time += laps_left * (self.progress.time - before.time);
         self.progress.steps += laps_left * (self.progress.steps - before.steps);
-        Ok(Block { repeat: repeat as u64, period, grade, steps })
+        Ok(Block { repeat: repeat as u64, period, grade, unless: None, steps })
     }
 
     fn step(&mut self, keys: &mut StepKeys, outer_grade: f64, depth: usize) -> Result<Step, InputError> {
@@ -210,10 +213,7 @@ impl Planner<'_, '_> {
             [0, 1, 0, 0, 0] => self.accelerate(keys, grade)?,
             [0, 0, 1, 0, 0] => self.hold(keys, grade)?,
             [0, 0, 0, 1, 0] => self.cool(keys, grade)?,
-            [0, 0, 0, 0, 1] => {
-                let (repeat, period) = (keys.repeat.or(1.0), period(&mut keys.period));
-                Step::Repeat(self.block(&mut keys.steps, repeat, period, grade, depth + 1)?)
-            }
+            [0, 0, 0, 0, 1] => self.inner_block(keys, grade, depth)?,
             _ => {
                 return Err(keys
                     .site
@@ -222,11 +222,22 @@ impl Planner<'_, '_> {
             }
         };
         if let Some(stray) = keys.details().into_iter().find(|slot| slot.is_given() && !slot.used) {
-            let fix = "deceleration and pedal_force go with brake_to, acceleration with accelerate_to, and repeat and period with steps";
+            let fix = "deceleration and pedal_force go with brake_to, acceleration with accelerate_to, and repeat, period and unless with steps";
             return Err(stray.error("this key does not belong in this kind of step").fix(fix));
         }
         self.progress.steps += 1.0;
         Ok(step)
+    }
+
+    fn inner_block(&mut self, keys: &mut StepKeys, grade: f64, depth: usize) -> Result<Step, InputError> {
+        let (repeat, period, from) = (keys.repeat.or(1.0), period(&mut keys.period), self.progress.speed);
+        let block = self.block(&mut keys.steps, repeat, period, grade, depth + 1)?;
+        let unless = requirements::find(&mut keys.unless, &self.criteria, "give the name of one of cycle.criteria")?;
+        if unless.is_some() && (self.progress.speed - from).abs() > 1e-9 * from {
+            let error = keys.unless.error("what follows would start from another speed if this block were left out");
+            return Err(error.fix("end the block at the speed that it starts from"));
+        }
+        Ok(Step::Repeat(Block { unless, ..block }))
     }
 
     fn brake(&mut self, keys: &mut StepKeys, grade: f64) -> Result<Step, InputError> {
@@ -257,7 +268,9 @@ impl Planner<'_, '_> {
             return Err(keys.auxiliary.error("this stop uses the friction brakes").fix("choose on or off"));
         }
         let label = self.labels.define(&mut keys.name);
-        let has_cap = keys.pedal_force.is_given() || keys.line_pressure.is_given();
+        // A test's full stop is a trial of the most that the brakes can give.
+        let has_cap =
+            keys.pedal_force.is_given() || keys.line_pressure.is_given() || (self.context.is_test && held.is_none());
         match braking.effort {
             Some(Effort::Of(earlier)) if self.labels.uncapped.contains(&earlier) => {
                 self.labels.like_uncapped.extend(label)
@@ -265,66 +278,10 @@ impl Planner<'_, '_> {
             None if has_cap && self.rig.vehicle.actuation == Actuation::Shares => self.labels.uncapped.extend(label),
             _ => {}
         }
+        if braking.only_axle.is_some() && vehicle.axles.len() > 1 && vehicle.load_transfer.is_none() {
+            self.labels.on_all_grip.extend(label);
+        }
         Ok(Step::Brake { to, braking, setting, label })
-    }
-
-    fn accelerate(&mut self, keys: &mut StepKeys, grade: f64) -> Result<Step, InputError> {
-        let asked = speed(&mut keys.accelerate_to, self.rig)?.unwrap_or(self.start_speed);
-        let part = keys.of_top_speed.optional();
-        let to = self.within_top_speed(asked, part);
-        if asked < self.progress.speed * (1.0 - 1e-9) {
-            let error = keys.accelerate_to.error(format!("the speed is already {} here", self.speed_now()));
-            return Err(error.fix("use brake_to for slowing down"));
-        }
-        let change = (to - self.progress.speed).max(1e-9);
-        let (acceleration, power) =
-            match (linear(&mut keys.acceleration, self.rig)?, keys.time.optional(), keys.acceleration.is_given()) {
-                (Some(acceleration), None, _) => (acceleration, None),
-                (None, Some(time), false) => (change / time, None),
-                (None, None, true) => self.flat_out(),
-                (None, None, false) => return Err(keys.acceleration.missing()),
-                _ => return Err(keys.time.error("the acceleration already fixes the time").fix("keep one of the two")),
-            };
-        self.advance(change / acceleration, to.max(self.progress.speed));
-        let usual = if self.rig.vehicle.machine_load.is_some() { Auxiliary::Only } else { Auxiliary::On };
-        let asked = if part.is_some() { to } else { asked };
-        Ok(Step::Accelerate { to, asked, acceleration, power, setting: setting(keys, grade, usual) })
-    }
-
-    fn within_top_speed(&mut self, asked: f64, part: Option<f64>) -> f64 {
-        // A speed at which drag takes all the power is never quite reached.
-        let (given, by_power) = (self.rig.top_speed, self.rig.vehicle.top_speed_by_power());
-        let reachable = given.unwrap_or(f64::INFINITY).min(0.97 * by_power);
-        match (part, given) {
-            (Some(_), None) if by_power.is_finite() => {
-                self.note("No vehicle.top_speed is given, so it was worked out from max_power and drag.")
-            }
-            (Some(_), None) => self.note("No vehicle.top_speed is given, so the cycle's full speeds were used."),
-            (None, _) if asked > reachable => {
-                self.note("A step asks for more than the vehicle's top speed, so it was driven slower.")
-            }
-            _ => {}
-        }
-        asked.min(reachable).min(part.map_or(asked, |part| part * given.unwrap_or(by_power)))
-    }
-
-    /// The greatest acceleration, and the power behind it. Both defaults are illustrative.
-    fn flat_out(&mut self) -> (f64, Option<f64>) {
-        let vehicle = &self.rig.vehicle;
-        if vehicle.machine_load.is_some() {
-            self.note("A machine has no max_power, so full acceleration was taken as 2 m/s^2.");
-            return (2.0, None);
-        }
-        let (per_kilogram, note) = match vehicle.mass {
-            ..=4600.0 => (75.0, "No vehicle.max_power is given, so full acceleration assumed 75 kW per tonne."),
-            _ => (12.0, "No vehicle.max_power is given, so full acceleration assumed 12 kW per tonne."),
-        };
-        let power = if vehicle.max_power.is_finite() { vehicle.max_power } else { per_kilogram * vehicle.mass };
-        if vehicle.max_power.is_infinite() {
-            self.note(note);
-        }
-        // The driven wheels carry about half of the weight.
-        (0.5 * vehicle.road(0.0).grip / vehicle.inertia, Some(power))
     }
 
     fn hold(&mut self, keys: &mut StepKeys, grade: f64) -> Result<Step, InputError> {

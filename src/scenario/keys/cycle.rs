@@ -13,7 +13,7 @@ const PERIOD: Kind = quantity(&[Time, Frequency, Distance], 1e-8, 1e8);
 const GRADE: Kind = quantity(&[Grade], -2.0, 2.0);
 
 table!(CycleKeys {
-    /// Default: at rest. A trace always starts at its own first speed.
+    /// Default: at rest. A trace always starts at its own first speed. An aircraft's `procedure` needs it.
     start_speed: Slot = SPEED,
     /// Of rotors and linings. Default: the air's.
     start_temperature: Slot = TEMPERATURE,
@@ -104,6 +104,10 @@ table!(StepKeys {
     acceleration: Slot = RATE,
     /// Caps `accelerate_to` at this part of the vehicle's top speed.
     of_top_speed: Slot = quantity(&[Ratio], 0.01, 1.0),
+    /// A vehicle that cannot reach `accelerate_to` stays this far under its top speed.
+    under_top_speed: Slot = quantity(&[Speed], 0.0, 100.0),
+    /// The speed of such a vehicle is rounded down to a multiple of this.
+    in_multiples_of: Slot = quantity(&[Speed], 0.1, 100.0),
     /// Holds the speed for a time, a distance or a number of `rev`, braking if the grade calls for it.
     hold: Slot = quantity(&[Time, Distance, Angle], 0.0, 1e8),
     /// In a `hold` over a distance: brakes by this much speed, at `deceleration`, and rolls free in turn.
@@ -119,6 +123,8 @@ table!(StepKeys {
     repeat: Slot = REPEAT,
     /// From the start of one repeat of a block to the next. The rest of it is spent holding speed on the block's `grade`.
     period: Slot = PERIOD,
+    /// The name of a criterion. The block is left out if the steps so far meet it.
+    unless: Slot = Kind::Text,
     /// Labels the charts, from this step until the next that has a phase.
     phase: Slot = Kind::Text,
     /// The steps of a block.
@@ -127,9 +133,10 @@ table!(StepKeys {
 
 impl StepKeys {
     /// The keys that belong to some kinds of step only.
-    pub fn details(&self) -> [&Slot; 14] {
+    pub fn details(&self) -> [&Slot; 17] {
         let Self { deceleration, time, pedal_force, line_pressure, torque, effort_of, axle, name, .. } = self;
-        let Self { acceleration, of_top_speed, snub, auxiliary, repeat, period, .. } = self;
+        let Self { acceleration, of_top_speed, under_top_speed, in_multiples_of, .. } = self;
+        let Self { snub, auxiliary, repeat, period, unless, .. } = self;
         [
             deceleration,
             time,
@@ -141,10 +148,13 @@ impl StepKeys {
             name,
             acceleration,
             of_top_speed,
+            under_top_speed,
+            in_multiples_of,
             snub,
             auxiliary,
             repeat,
             period,
+            unless,
         ]
     }
 }
@@ -158,6 +168,8 @@ table!(CriterionKeys {
     step: Slot = Kind::Text,
     /// Which of them must meet it. Default: every.
     which: Slot = Kind::Choice(&["every", "best", "first", "last"]),
+    /// The name of an earlier criterion. If any of the steps meet its limit, only they are judged.
+    among: Slot = Kind::Text,
     /// The deceleration is the mean fully developed one; the held one is the step's own rate, unless pedal or
     /// tyres limited it. Force and pressure are the peak; power is the mean in the hardest-worked brake. Required.
     measure: Slot =
@@ -166,6 +178,8 @@ table!(CriterionKeys {
     at_most: Slot = LIMIT,
     /// The least value allowed, in the same way.
     at_least: Slot = LIMIT,
+    /// A second limit, written in the same way. The easier of the two counts.
+    or: Slot = LIMIT,
     /// The name of the step that the limit is relative to; the mean, if several have it.
     of: Slot = Kind::Text,
     /// Adds v·t to a limit on distance, for the stop's starting speed v.

@@ -15,6 +15,10 @@ const FULLY_DEVELOPED: [f64; 2] = [0.8, 0.1];
 
 impl<I: Integrator> Driver<'_, I> {
     pub(super) fn block(&mut self, block: &Block) -> Driven {
+        let needless = block.unless.and_then(|index| self.model.cycle.requirements.get(index));
+        if needless.is_some_and(|requirement| requirement.is_met(self.model, &self.logbook.named_steps)) {
+            return Ok(());
+        }
         let outermost = block.repeat > 1 && !self.inside_repeat;
         self.inside_repeat |= outermost;
         for lap in 0..block.repeat {

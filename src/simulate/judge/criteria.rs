@@ -5,8 +5,6 @@ use crate::cycle::{Evidence, Label, Measure, Requirement, Which};
 use crate::simulate::{Bound, Criterion, Model};
 use crate::units::Dimension;
 
-const NO_PEDAL: &str = "the force or pressure that [pedal], [lever] or [air] gives";
-
 /// One driving of a named step.
 #[derive(Debug, Clone, Copy)]
 pub(in crate::simulate) struct StepFigures {
@@ -23,43 +21,85 @@ pub(in crate::simulate) struct StepFigures {
 pub(super) fn judge(model: &Model, steps: &[StepFigures], judged: &mut Judged) {
     for requirement in &model.cycle.requirements {
         let criterion = criterion(model, requirement, steps);
-        match requirement.evidence {
-            Evidence::Full => judged.criteria.push(criterion),
-            Evidence::Uncapped if !criterion.pass => judged.criteria.push(criterion),
-            _ => judged.open.push((criterion.name, NO_PEDAL)),
+        let lacking = match requirement.evidence {
+            Evidence::Lacking(what) => Some(what),
+            _ if !criterion.pass => None,
+            Evidence::Flattered(what) => Some(what),
+            // Brakes that act at once do not need the allowance, and may not live on it.
+            Evidence::Full => requirement
+                .unknown_response
+                .filter(|_| !Requirement { reaction_time: 0.0, ..requirement.clone() }.is_met(model, steps)),
+        };
+        match lacking {
+            Some(what) => judged.open.push((criterion.name, what)),
+            None => judged.criteria.push(criterion),
         }
     }
 }
 
+impl Requirement {
+    pub(in crate::simulate) fn is_met(&self, model: &Model, steps: &[StepFigures]) -> bool {
+        criterion(model, self, steps).pass
+    }
+
+    fn value(&self, model: &Model, step: &StepFigures) -> f64 {
+        let actuation = &model.vehicle.actuation;
+        match self.measure {
+            Measure::Distance => step.distance,
+            Measure::Deceleration => step.deceleration,
+            Measure::HeldDeceleration => step.held_deceleration,
+            Measure::PedalForce => actuation.pedal_force(step.peak_effort).unwrap_or(f64::NAN),
+            Measure::LinePressure => actuation.line_pressure(step.peak_effort).unwrap_or(f64::NAN),
+            Measure::Power => step.power,
+        }
+    }
+
+    /// Over the starting speed of the step that is judged.
+    fn limit(&self, model: &Model, steps: &[StepFigures]) -> impl Fn(f64) -> f64 {
+        let mean = self.of.map_or(0.0, |label| {
+            let earlier = || steps.iter().filter(|step| step.label == label);
+            earlier().map(|step| self.value(model, step)).sum::<f64>() / earlier().count() as f64
+        });
+        let [one, other] = self.limits.map(|limit| limit.constant + limit.factor * mean);
+        let easier = if self.at_most { one.max(other) } else { one.min(other) };
+        move |speed| {
+            let braking = self.deceleration.map_or(0.0, |deceleration| speed * speed / (2.0 * deceleration));
+            easier + speed * self.reaction_time + braking
+        }
+    }
+
+    /// `max` makes a NaN the worst of all.
+    fn slack(&self, (value, limit): (f64, f64)) -> f64 {
+        if self.at_most { limit - value } else { value - limit }.max(f64::NEG_INFINITY)
+    }
+
+    /// The steps that it judges.
+    fn candidates<'a>(&self, model: &Model, steps: &'a [StepFigures]) -> Vec<&'a StepFigures> {
+        let mut candidates: Vec<_> = steps.iter().filter(|step| self.steps.contains(&step.label)).collect();
+        let mut among = self.among;
+        while let Some(earlier) = among.and_then(|index| model.cycle.requirements.get(index)) {
+            let limit = earlier.limit(model, steps);
+            let meets = |step: &&StepFigures| {
+                let limit = limit(step.start_speed);
+                // With the rounding that a criterion forgives.
+                earlier.slack((earlier.value(model, step), limit)) >= -1e-9 * limit.abs()
+            };
+            if candidates.iter().any(meets) {
+                candidates.retain(meets);
+            }
+            among = earlier.among;
+        }
+        candidates
+    }
+}
+
 fn criterion(model: &Model, requirement: &Requirement, steps: &[StepFigures]) -> Criterion {
-    let actuation = &model.vehicle.actuation;
-    let measure = |step: &StepFigures| match requirement.measure {
-        Measure::Distance => step.distance,
-        Measure::Deceleration => step.deceleration,
-        Measure::HeldDeceleration => step.held_deceleration,
-        Measure::PedalForce => actuation.pedal_force(step.peak_effort).unwrap_or(f64::NAN),
-        Measure::LinePressure => actuation.line_pressure(step.peak_effort).unwrap_or(f64::NAN),
-        Measure::Power => step.power,
-    };
-    let relative = requirement.of.map_or(0.0, |(label, factor)| {
-        let earlier = || steps.iter().filter(|step| step.label == label);
-        factor * earlier().map(measure).sum::<f64>() / earlier().count() as f64
-    });
-    let limit = |speed: f64| {
-        let braking = requirement.deceleration.map_or(0.0, |deceleration| speed * speed / (2.0 * deceleration));
-        requirement.constant + relative + speed * requirement.reaction_time + braking
-    };
-    let mut judged = steps
-        .iter()
-        .filter(|step| requirement.steps.contains(&step.label))
-        .map(|step| (measure(step), limit(step.start_speed)));
-    // `max` makes a NaN the worst of all.
-    let slack = |(value, limit): &(f64, f64)| {
-        if requirement.at_most { limit - value } else { value - limit }.max(f64::NEG_INFINITY)
-    };
+    let (candidates, limit) = (requirement.candidates(model, steps), requirement.limit(model, steps));
+    let mut judged = candidates.iter().map(|step| (requirement.value(model, step), limit(step.start_speed)));
+    let by_slack = |a: &(f64, f64), b: &(f64, f64)| requirement.slack(*a).total_cmp(&requirement.slack(*b));
     let (value, limit) = match requirement.which {
-        Which::Every => judged.min_by(|a, b| slack(a).total_cmp(&slack(b))),
-        Which::Best => judged.max_by(|a, b| slack(a).total_cmp(&slack(b))),
+        Which::Every => judged.min_by(by_slack),
+        Which::Best => judged.max_by(by_slack),
         Which::First => judged.next(),
         Which::Last => judged.next_back(),
     }

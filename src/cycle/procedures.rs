@@ -19,8 +19,12 @@ macro_rules! procedure {
 
 pub(crate) const PROCEDURES: &[Procedure] = &[
     procedure!("fmvss135", "FMVSS 135 fade and recovery: cars and light trucks"),
-    procedure!("fmvss105", "FMVSS 105 fade and recovery: hydraulic brakes, up to 10,000 lb"),
+    procedure!("fmvss105", "FMVSS 105 fade and recovery: hydraulic brakes, chosen by the vehicle's mass"),
+    procedure!("fmvss105-heavy", "FMVSS 105 fade and recovery: hydraulic brakes, over 10,000 lb"),
     procedure!("fmvss121", "FMVSS 121 brake power and recovery: one air brake on a dynamometer"),
+    procedure!("fmvss121-antilock", "FMVSS 121: a brake under antilock control"),
+    procedure!("fmvss121-front", "FMVSS 121: a front brake of a bus or a truck"),
+    procedure!("fmvss121-tractor-front", "FMVSS 121: a front brake of a truck tractor"),
     procedure!("fmvss122", "FMVSS 122 heat fade: a motorcycle's front brake"),
     procedure!("fmvss122-rear", "FMVSS 122 heat fade: a motorcycle's rear brake"),
     procedure!("un-r13h", "UN R13-H fade and recovery: cars"),
@@ -31,16 +35,24 @@ pub(crate) const PROCEDURES: &[Procedure] = &[
     procedure!("un-r13-type1-n2", "UN R13 Type-I: goods vehicles from 3.5 to 12 t", "un-r13-type1-heavy"),
     procedure!("un-r13-type1-n3", "UN R13 Type-I: goods vehicles over 12 t", "un-r13-type1-heavy"),
     procedure!("un-r13-type1-trailer", "UN R13 Type-I: trailers, 1.7 km down 7 %"),
-    procedure!("un-r13-type2", "UN R13 Type-II: heavy vehicles, 6 km down 6 %"),
+    procedure!("un-r13-type2", "UN R13 Type-II: heavy goods vehicles, 6 km down 6 %"),
+    procedure!("un-r13-type2-m3", "UN R13 Type-II: buses over 5 t"),
+    procedure!("far25-rejected-takeoff", "14 CFR 25.735: an aircraft's rejected take-off, from cycle.start_speed"),
+    procedure!("far25-landing", "14 CFR 25.735: an aircraft's design landing, from cycle.start_speed"),
     procedure!("ams", "auto motor und sport: ten full stops from 100 km/h"),
     procedure!("rail-drag", "Regulation (EU) 321/2013: a freight wagon, 40 km down 2.1 %"),
 ];
 
-/// The Type-I test of a goods vehicle of this mass. Mass cannot tell a bus from a lorry.
-pub(crate) fn type1_by_mass(mass: f64) -> &'static str {
-    match mass {
-        ..=3500.0 => "un-r13-type1-n1",
-        ..=12_000.0 => "un-r13-type1-n2",
-        _ => "un-r13-type1-n3",
+/// The test that takes the place of `id` at this mass, if one does, and what the mass cannot tell.
+pub(crate) fn by_mass(id: &str, mass: f64) -> Option<(&'static str, &'static str)> {
+    const BUS: &str = "For a bus, choose un-r13-type1-m2 or un-r13-type1-m3.";
+    match (id, mass) {
+        ("un-r13-type1", ..=3500.0) => Some(("un-r13-type1-n1", BUS)),
+        ("un-r13-type1", ..=12_000.0) => Some(("un-r13-type1-n2", BUS)),
+        ("un-r13-type1", _) => Some(("un-r13-type1-n3", BUS)),
+        // The standard's own figure for 10,000 lb.
+        ("fmvss105", ..=4536.0) => None,
+        ("fmvss105", _) => Some(("fmvss105-heavy", "The mass was taken as its gross weight rating.")),
+        _ => None,
     }
 }

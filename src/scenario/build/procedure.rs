@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
-use crate::cycle::{PROCEDURES, type1_by_mass};
+use crate::cycle::{PROCEDURES, by_mass};
 use crate::input::InputError;
 use crate::scenario::Scenario;
 use crate::scenario::keys::CycleKeys;
@@ -30,11 +30,8 @@ fn toml(id: &str) -> Option<&'static str> {
 
 /// Settles a test that differs by category, and says how.
 pub(super) fn for_mass(id: &'static str, mass: f64, notes: &mut Vec<String>) -> &'static str {
-    if toml(id).is_some() {
-        return id;
-    }
-    let chosen = type1_by_mass(mass);
-    notes.push(format!("By its mass, the vehicle was tested to {chosen}. For a bus, choose {id}-m2 or {id}-m3."));
+    let Some((chosen, advice)) = by_mass(id, mass) else { return id };
+    notes.push(format!("By its mass, the vehicle was tested to {chosen}. {advice}"));
     chosen
 }
 

@@ -1,6 +1,8 @@
 //! The standard tests, and the steps and criteria that they are written in.
 
-use brakesim::{Run, Solver, Stop, Summary, Verdict};
+mod each_criterion;
+
+use brakesim::{Criterion, Run, Solver, Stop, Summary, Verdict};
 
 use crate::harness::{Desk, SOLVERS, error_bound, near, plain_runs, scenario};
 
@@ -10,11 +12,12 @@ const FOOT: f64 = 0.3048;
 const MILE: f64 = 1609.344;
 
 /// `plain.toml` with a pedal, cooling and a lining that no heat fails, so that only criteria can.
-const CAR: [&str; 7] = [
+const CAR: [&str; 8] = [
     "pedal={ ratio = 4, boost = 3, master_diameter = '20 mm', max_force = '700 N' }",
     "axles.front.brake.piston_diameter=40 mm",
     "axles.front.cooling.coefficient=60 W/(m^2*K)",
     "limits.lining_temperature=1400 degC",
+    "axles.front.rotor.max_temperature=1400 degC",
     "vehicle.max_power=100 kW",
     "cycle.start_speed=",
     "cycle.steps=",
@@ -30,7 +33,7 @@ fn car(settings: &[&str], solver: Solver) -> Run {
 fn tested(id: &str, settings: &[&str]) -> Run {
     let procedure = format!("cycle.procedure={id}");
     let run = match id {
-        "fmvss121" => {
+        _ if id.starts_with("fmvss121") => {
             let cycle = format!("cycle={{ procedure = '{id}' }}");
             scenario(DYNAMOMETER, &[&[&*cycle], settings].concat()).run(Solver::Fast).unwrap()
         }
@@ -81,6 +84,16 @@ fn end(stop: &Stop) -> f64 {
     stop.start_s + stop.duration_s
 }
 
+#[track_caller]
+fn criterion<'a>(summary: &'a Summary, name: &str) -> &'a Criterion {
+    summary.criteria.iter().find(|criterion| criterion.name == name).expect(name)
+}
+
+/// What must stand beside the procedure under `[cycle]`.
+fn beside(id: &str) -> &'static str {
+    if id.starts_with("far25") { "start_speed = '30 m/s'" } else { "" }
+}
+
 fn failed(summary: &Summary) -> Vec<&str> {
     summary.criteria.iter().filter(|criterion| !criterion.pass).map(|criterion| &*criterion.name).collect()
 }
@@ -101,7 +114,6 @@ fn the_car_tests_have_their_sequence() {
         every_metres(&run, &cooling[..5], 1500.0);
         near(run.summary.criteria.iter().find(|each| each.unit == "m").unwrap().limit, 70.0, 1e-3);
     }
-    near(tested("fmvss135", &[]).summary.criteria[2].limit, 89.0, 1e-3);
 }
 
 #[test]
@@ -110,6 +122,114 @@ fn top_speed_lowers_the_snubs_and_power_delays_the_hot_stop() {
     near(run.stops[1].start_speed_m_s, 104.0 * KMH, 1e-6);
     let gain = 0.5 * 1000.0 * ((100.0 * KMH).powi(2) - (52.0 * KMH).powi(2));
     near(run.stops[16].start_s - end(&run.stops[15]), gain / 20e3, 0.02);
+}
+
+#[test]
+fn a_slow_vehicle_has_the_speeds_of_its_test() {
+    for (top, speed) in [(100.0, 100.0), (99.0, 95.0), (98.0, 90.0), (48.0, 40.0)] {
+        let run = tested("fmvss135", &[&format!("vehicle.top_speed={top} km/h")]);
+        let (snubs, cooling) = ((15, 0.8 * top, 0.4 * top), (4, f64::min(speed, 50.0), 0.0));
+        has_stops(&run, KMH, &[(1, speed, 0.0), snubs, (2, speed, 0.0), cooling, (2, speed, 0.0)]);
+        near(criterion(&run.summary, "Cold stop, distance").limit, 0.1 * speed + 0.006 * speed * speed, 1e-3);
+    }
+    let run = tested("fmvss122", &["vehicle.top_speed=60 km/h"]);
+    has_stops(&run, KMH, &[(1, 54.0, 0.0), (10, 42.0, 0.0), (1, 54.0, 0.0)]);
+}
+
+#[test]
+fn fmvss105_snubs_a_vehicle_over_10000_lb() {
+    let weighing = |mass| tested("fmvss105", &[mass, "pedal.boost=12", "axles.front.rotor.mass=30 kg"]);
+    let says = |run: &Run| run.summary.warnings.iter().any(|each| each.message.contains("to fmvss105-heavy"));
+    let (light, run) = (weighing("vehicle.mass=10000 lb"), weighing("vehicle.mass=10001 lb"));
+    assert!(light.stops.len() == 41 && !says(&light) && says(&run));
+    has_stops(&run, MPH, &[(46, 40.0, 20.0)]);
+    at_rate(&run.stops, 10.0 * FOOT);
+    for (fade, recovery) in [(3..13, 13..18), (21..41, 41..46)] {
+        let (fade, recovery) = (&run.stops[fade], &run.stops[recovery]);
+        near(fade[0].axles[0].start_lining_c, 60.0, 5.5);
+        every_seconds(fade, 30.0);
+        near(place(&run, recovery[0].start_s) - place(&run, end(&fade[fade.len() - 1])), 1.5 * MILE, 0.5);
+        every_metres(&run, recovery, 1.5 * MILE);
+    }
+}
+
+#[test]
+fn an_aircraft_stops_from_the_speed_that_it_is_given_and_stands() {
+    let desk = Desk::new();
+    for id in ["far25-rejected-takeoff", "far25-landing"] {
+        for speed in [70.0, 50.0] {
+            let run = tested(id, &[&format!("cycle.start_speed={speed} m/s")]);
+            has_stops(&run, 1.0, &[(1, speed, 0.0)]);
+            near(run.summary.duration_s, speed / (0.9 * 9.80665) + 300.0, 1e-3);
+            near(run.summary.axles[0].energy_j, 250.0 * speed * speed, 10.0);
+        }
+        desk.write("test.toml", format!("extends = 'plain.toml'\ncycle.procedure = '{id}'"));
+        desk.brakesim(&["check", "test.toml"]).refuses(&["cycle.start_speed", id]);
+    }
+}
+
+#[test]
+fn type1_holds_its_speed_for_ten_seconds_even_past_the_period() {
+    // A snub of 60 km/h at 3 m/s², and ½m·Δ(v²)/P back up.
+    let run = tested("un-r13-type1-n1", &["vehicle.max_power=10 kW"]);
+    let period = 20.0 * KMH + 500.0 * ((120.0 * KMH).powi(2) - (60.0 * KMH).powi(2)) / 10e3 + 10.0;
+    near(run.stops[15].start_s - run.stops[1].start_s, 14.0 * period, 0.1);
+}
+
+#[test]
+fn one_axle_on_the_grip_of_all_can_only_fail() {
+    let rear = "axles.rear={ brake = { kind = 'disc', outer_diameter = '300 mm', inner_diameter = '200 mm', \
+                piston_diameter = '40 mm' }, rotor = { mass = '8 kg' } }";
+    let desk = Desk::new();
+    let (key, value) = rear.split_once('=').unwrap();
+    desk.write("two.toml", format!("extends = 'plain.toml'\n{key} = {value}\ncycle.procedure = 'fmvss122'"));
+    let check = |settings: &[&str]| {
+        let settings = CAR.iter().chain(settings).flat_map(|each| ["--set", each]);
+        desk.brakesim(&["check", "two.toml"].into_iter().chain(settings).collect::<Vec<_>>()).out
+    };
+    let text = check(&[]);
+    assert!(text.starts_with("INCOMPLETE") && text.contains("vehicle.wheelbase"), "{text}");
+    assert!(check(&["pedal.boost=1"]).starts_with("FAIL"));
+    let text = check(&["vehicle.wheelbase=1.4 m", "vehicle.cg_height=0.6 m", "axles.*.load=0.5"]);
+    assert!(text.starts_with("PASS"), "{text}");
+}
+
+#[test]
+fn a_stop_that_lives_on_the_allowance_for_a_response_needs_one() {
+    // 385.8/(9.807·adhesion) is 59.6, 60.5 and 71.5 m, and the limit is 60 m with an allowance of 10 m.
+    for (adhesion, response, verdict) in [
+        (0.66, "", Verdict::Pass),
+        (0.65, "", Verdict::Incomplete),
+        (0.65, "0 s", Verdict::Pass),
+        (0.65, "0.4 s", Verdict::Fail),
+        (0.55, "", Verdict::Fail),
+    ] {
+        let settings = [format!("environment.adhesion={adhesion}"), format!("vehicle.brake_response_time={response}")];
+        let summary = tested("fmvss135", &[&settings[0], &settings[1]]).summary;
+        assert_eq!(summary.verdict, verdict, "{settings:?}");
+        if verdict == Verdict::Incomplete {
+            assert_eq!(summary.not_judged, ["Cold stop, distance"]);
+            assert!(summary.reason.unwrap().contains("vehicle.brake_response_time"));
+        }
+    }
+}
+
+#[test]
+fn a_criterion_that_is_named_must_exist_and_a_block_left_out_keeps_the_speed() {
+    let desk = Desk::new();
+    let stop = "{ name = 'a', brake_to = '0 m/s', deceleration = '1 m/s^2' }";
+    for (steps, more, words) in [
+        (stop.to_owned(), ", among = 'c'", ["among", "above this one"]),
+        (stop.to_owned(), ", or = '3 N'", ["or", "does not fit"]),
+        (format!("{{ unless = 'd', steps = [{stop}] }}"), "", ["unless", "no such criterion"]),
+        (format!("{{ unless = 'c', steps = [{stop}] }}"), "", ["unless", "another speed"]),
+    ] {
+        let criteria =
+            format!("criteria = [{{ name = 'c', step = 'a', measure = 'distance', at_most = '1 m'{more} }}]");
+        let cycle = format!("[cycle]\nstart_speed = '9 m/s'\nsteps = [{steps}]\n{criteria}");
+        desk.write("test.toml", format!("extends = 'plain.toml'\n{cycle}"));
+        desk.brakesim(&["check", "test.toml"]).refuses(&words);
+    }
 }
 
 #[test]
@@ -145,7 +265,7 @@ fn fmvss122_has_its_sequence_on_one_brake() {
         has_stops(&run, KMH, &[(1, 60.0, 0.0), (10, speed, 0.0), (1, 60.0, 0.0)]);
         at_rate(&run.stops[1..11], 3.25);
         every_metres(&run, &run.stops[1..11], 1000.0);
-        near(run.summary.criteria[1].limit, 1.67 * run.stops[0].distance_m - 0.067 * 60.0, 1e-6);
+        near(criterion(&run.summary, "Hot stop, distance").limit, 1.67 * run.stops[0].distance_m - 0.067 * 60.0, 1e-6);
         let van = scenario("van-layered.toml", &[&format!("cycle={{ procedure = '{id}' }}")]);
         let axles = van.simulate(Solver::Fast).unwrap().axles;
         assert!(axles[idle].energy_j == 0.0 && axles[1 - idle].energy_j > 0.0, "{id}");
@@ -171,7 +291,7 @@ fn type1_has_a_sequence_for_each_category() {
         near(run.stops[count].peak_pedal_force_n.unwrap(), run.stops[2].peak_pedal_force_n.unwrap(), 1e-9);
     }
     for (mass, category, stops) in [("3500 kg", "n1", 17), ("3501 kg", "n2", 22), ("12.1 t", "n3", 22)] {
-        let summary = tested("un-r13-type1", &[&format!("vehicle.mass={mass}")]).summary;
+        let summary = tested("un-r13-type1", &[&format!("vehicle.mass={mass}"), "pedal.boost=12"]).summary;
         assert_eq!(summary.stops, stops);
         assert!(summary.warnings.iter().any(|each| each.message.contains(&format!("to un-r13-type1-{category}"))));
     }
@@ -210,11 +330,20 @@ fn ams_makes_ten_full_stops_without_a_pause() {
 fn each_test_passes_a_steady_lining_and_fails_one_that_fades() {
     for id in ids(&Desk::new()).iter().filter(|id| !["ams", "rail-drag"].contains(&id.as_str())) {
         let (steady, fading): (&[&str], _) = match id.as_str() {
-            "fmvss121" => (
+            _ if id.starts_with("far25") => {
+                (&["cycle.start_speed=80 m/s"], "axles.front.lining.friction=[['100 degC', 0.4], ['140 degC', 0.02]]")
+            }
+            _ if id.starts_with("fmvss121") => (
                 &["lining.friction=0.4", "lining.continuous_temperature=1400 degC"],
                 "lining.friction=[['110 degC', 0.4], ['200 degC', 0.1]]",
             ),
-            "un-r13-type2" | "un-r13-type1-trailer" | "un-r13-type1-m3" | "un-r13-type1-n2" | "un-r13-type1-n3" => {
+            "fmvss105-heavy" => (&[], "axles.front.lining.friction=[['140 degC', 0.4], ['180 degC', 0.04]]"),
+            "un-r13-type2"
+            | "un-r13-type2-m3"
+            | "un-r13-type1-trailer"
+            | "un-r13-type1-m3"
+            | "un-r13-type1-n2"
+            | "un-r13-type1-n3" => {
                 (&["vehicle.mass=2000 kg"], "axles.front.lining.friction=[['200 degC', 0.4], ['240 degC', 0.04]]")
             }
             _ => (&[], "axles.front.lining.friction=[['200 degC', 0.4], ['240 degC', 0.04]]"),
@@ -253,13 +382,13 @@ fn a_printed_procedure_gives_the_result_of_its_name_on_a_vehicle_without_a_pedal
             desk.write("test.toml", format!("extends = 'van-layered.toml'\n{cycle}"));
             desk.json(&["check", "test.toml"])
         };
-        let named = check(&format!("cycle.procedure = '{id}'"));
+        let named = check(&format!("[cycle]\nprocedure = '{id}'\n{}", beside(&id)));
         assert!(named["finding"].is_null() && named["warnings"].to_string().contains("no certification"), "{id}");
         let printed = desk.brakesim(&["new", "--procedure", &id]);
         if id == "un-r13-type1" {
             printed.refuses(&["category", "-n1"])
         } else {
-            assert_eq!(check(&printed.out), named)
+            assert_eq!(check(&printed.out.replace("[cycle]\n", &format!("[cycle]\n{}\n", beside(&id)))), named)
         }
     }
 }
@@ -267,9 +396,10 @@ fn a_printed_procedure_gives_the_result_of_its_name_on_a_vehicle_without_a_pedal
 #[test]
 fn what_needs_a_pedal_is_no_clean_pass_without_one() {
     let desk = Desk::new();
-    let base = "extends = 'plain.toml'\naxles.front.cooling.coefficient = '60 W/(m^2*K)'\nlimits.lining_temperature = '1400 degC'";
+    let base = "extends = 'plain.toml'\naxles.front.rotor.max_temperature = '1400 degC'\n\
+                axles.front.cooling.coefficient = '60 W/(m^2*K)'\nlimits.lining_temperature = '1400 degC'";
     for id in ids(&desk).iter().filter(|id| !["ams", "rail-drag"].contains(&id.as_str())) {
-        desk.write("test.toml", format!("{base}\ncycle.procedure = '{id}'"));
+        desk.write("test.toml", format!("{base}\n[cycle]\nprocedure = '{id}'\n{}", beside(id)));
         let text = desk.brakesim(&["check", "test.toml"]).out;
         assert!(text.starts_with("INCOMPLETE") && text.contains("Not judged"), "{id}: {text}");
     }
@@ -306,7 +436,7 @@ fn procedures_sweep() {
 
 fn steps_on_car(steps: &str, criteria: &str) -> [Run; 2] {
     let cycle = format!("cycle={{ start_speed = '30 m/s', steps = [{steps}], criteria = [{criteria}] }}");
-    SOLVERS.map(|solver| car(&[&cycle], solver))
+    SOLVERS.map(|solver| car(&[&cycle, "vehicle.brake_response_time=0 s"], solver))
 }
 
 #[test]
@@ -388,6 +518,7 @@ fn each_form_of_limit_has_its_value() {
         ("b", "deceleration", "at_least = '70 %', of = 'a'", 3.0, 3.5, false),
         ("a", "distance", "at_most = '10 m', of = 'b'", 90.0, 141.25, true),
         ("a", "distance", "at_most = '1 m', reaction_time = '0.5 s', mean_deceleration = '6 m/s^2'", 90.0, 91.0, true),
+        ("a", "distance", "at_most = '-50 m', or = '60 %', of = 'b'", 90.0, 81.25, false),
         ("a", "pedal-force", "at_most = '150 N'", 5.0 / PER_NEWTON, 150.0, false),
         ("a", "line-pressure", "at_most = '100 bar'", pressure, 1e7, true),
         ("a", "power", "at_most = '40 kW'", 225e3 / 6.0, 40e3, true),

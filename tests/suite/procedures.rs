@@ -423,7 +423,7 @@ fn procedures_sweep() {
     let sweep = "[sweep]\n'cycle.procedure' = ['fmvss135', 'un-r13-type1']\n'vehicle.mass' = ['1900 kg', '4 t']";
     desk.write("test.toml", format!("extends = 'van-layered.toml'\ncycle.procedure = 'ams'\n{sweep}"));
     let reply = desk.brakesim(&["sweep", "test.toml", "--out", "out"]);
-    assert!(reply.out.lines().next().unwrap().contains("not judged"), "{reply:?}");
+    assert!(reply.out.starts_with("0 of 4 cases pass"), "{reply:?}");
     let peaks = desk.column("out/sweep.csv", "peak_lining_c");
     let cases =
         [("fmvss135", "1900 kg"), ("fmvss135", "4 t"), ("un-r13-type1-n1", "1900 kg"), ("un-r13-type1-n2", "4 t")];

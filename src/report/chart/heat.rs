@@ -98,8 +98,8 @@ fn mark(page: &mut Page, rect: Rect, outcome: Outcome) {
             hatch(page, rect, -1.0, 2.6, Pen::solid(INK, 1.7));
         }
         Outcome::Incomplete => {
-            hatch(page, rect, 1.0, 0.0, Pen::solid(PAPER, 3.5));
-            hatch(page, rect, 1.0, 0.0, Pen::solid(GREY, 1.2));
+            hatch(page, rect, 1.0, 0.0, Pen::solid(PAPER, 1.7));
+            hatch(page, rect, 1.0, 2.6, Pen::solid(INK, 1.7));
         }
         Outcome::NoResult => {
             hatch(page, rect, -1.0, 0.0, Pen::solid(GREY, 1.0));

@@ -3,7 +3,6 @@
 use std::f64::consts::TAU;
 
 use super::Profile;
-use crate::units::Real;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Cone {
@@ -26,8 +25,8 @@ impl Cone {
         self.drag == 0.0
     }
 
-    #[inline(always)]
-    pub fn brake_factor<T: Real>(&self, friction: T) -> T {
+    #[inline]
+    pub fn brake_factor(&self, friction: f64) -> f64 {
         friction / (friction * self.drag + self.sine)
     }
 

@@ -5,8 +5,6 @@ mod cone;
 mod disc;
 mod shoes;
 
-use crate::units::Real;
-
 pub(crate) use band::{Band, Wrap};
 pub(crate) use cone::Cone;
 pub(crate) use disc::Disc;
@@ -48,10 +46,10 @@ impl Mechanism {
 
     /// Friction force over actuating force, for a friction below the locking value.
     #[inline(always)]
-    pub fn brake_factor<T: Real>(&self, friction: T) -> T {
+    pub fn brake_factor(&self, friction: f64) -> f64 {
         match self {
             Self::Shoes(shoes) => shoes.brake_factor(friction),
-            Self::Band(band) => friction.each(|friction| band.brake_factor(friction)),
+            Self::Band(band) => band.brake_factor(friction),
             Self::Disc(disc) => friction * disc.faces,
             Self::Cone(cone) => cone.brake_factor(friction),
         }
@@ -124,6 +122,15 @@ impl Mechanism {
         matches!(self, Self::Disc(_))
     }
 
+    /// Whether the air reaches the rubbing face between the linings.
+    pub fn has_open_face(&self) -> bool {
+        match self {
+            Self::Shoes(shoes) => shoes.are_outside,
+            Self::Band(_) | Self::Disc(_) => true,
+            Self::Cone(_) => false,
+        }
+    }
+
     pub fn faces(&self) -> f64 {
         if let Self::Disc(disc) = self { disc.faces } else { 1.0 }
     }
@@ -135,8 +142,8 @@ impl Mechanism {
 
     /// The harder-worked shoe's torque over the mean of the two.
     #[inline(always)]
-    pub fn leading_shoe_load<T: Real>(&self, friction: T) -> T {
-        if let Self::Shoes(shoes) = self { shoes.leading_shoe_load(friction) } else { T::all(1.0) }
+    pub fn leading_shoe_load(&self, friction: f64) -> f64 {
+        if let Self::Shoes(shoes) = self { shoes.leading_shoe_load(friction) } else { 1.0 }
     }
 
     /// The peak pressure on the lining per unit of torque, where the geometry has an area and there is friction.

@@ -3,7 +3,6 @@
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use super::Profile;
-use crate::units::Real;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Arrangement {
@@ -71,6 +70,7 @@ pub(crate) struct Shoes {
     pub actuator_arm: f64,
     /// For a block: the friction that acts at the radius, over μ.
     pub block_correction: Option<f64>,
+    pub are_outside: bool,
     arc: Option<LiningArc>,
     gain: f64,
     servo: f64,
@@ -90,6 +90,7 @@ impl Shoes {
             width: Some(width),
             actuator_arm: a,
             block_correction: None,
+            are_outside: d > r,
             arc: Some(arc),
             gain: a * whole / normal,
             servo: friction / normal,
@@ -112,6 +113,7 @@ impl Shoes {
             width: size.width,
             actuator_arm: size.actuator_arm,
             block_correction: Some(correction),
+            are_outside: true,
             arc,
             gain: correction * size.actuator_arm / size.normal_arm,
             servo: correction * size.friction_arm / size.normal_arm,
@@ -143,22 +145,22 @@ impl Shoes {
         if self.arrangement == Arrangement::Single { 1.0 } else { 2.0 }
     }
 
-    #[inline(always)]
-    fn first_shoe<T: Real>(&self, friction: T) -> T {
-        friction * self.gain / (T::all(1.0) - friction * self.servo)
+    #[inline]
+    fn first_shoe(&self, friction: f64) -> f64 {
+        friction * self.gain / (1.0 - friction * self.servo)
     }
 
-    #[inline(always)]
-    fn link_force<T: Real>(&self, friction: T) -> T {
+    #[inline]
+    fn link_force(&self, friction: f64) -> f64 {
         self.first_shoe(friction) * self.link[1] + self.link[0]
     }
 
     #[inline(always)]
-    pub fn brake_factor<T: Real>(&self, friction: T) -> T {
+    pub fn brake_factor(&self, friction: f64) -> f64 {
         let (servo, pair) = (friction * self.servo, friction * (2.0 * self.gain));
         match self.arrangement {
-            Arrangement::LeadingTrailing => pair / (T::all(1.0) - servo * servo),
-            Arrangement::Twin => pair / (T::all(1.0) - servo),
+            Arrangement::LeadingTrailing => pair / (1.0 - servo * servo),
+            Arrangement::Twin => pair / (1.0 - servo),
             Arrangement::Single => self.first_shoe(friction),
             Arrangement::DuoServo => self.first_shoe(friction) * (self.link_force(friction) + 1.0),
             // 4·BF₁·BF₂/(BF₁ + BF₂), in which the servo cancels.
@@ -175,14 +177,14 @@ impl Shoes {
     }
 
     #[inline(always)]
-    pub fn leading_shoe_load<T: Real>(&self, friction: T) -> T {
+    pub fn leading_shoe_load(&self, friction: f64) -> f64 {
         match self.arrangement {
             Arrangement::LeadingTrailing => friction * self.servo + 1.0,
             Arrangement::DuoServo => {
                 let secondary = self.link_force(friction);
-                secondary.at_least(T::all(1.0)) * 2.0 / (secondary + 1.0)
+                secondary.max(1.0) * 2.0 / (secondary + 1.0)
             }
-            _ => T::all(1.0),
+            _ => 1.0,
         }
     }
 

@@ -43,7 +43,7 @@ pub(crate) use schema::schema;
 pub(crate) use used::{UsedInput, UsedValue};
 
 use crate::input::{InputError, Place, Source};
-use crate::simulate::{Model, Run, Simulator, SolveError, Solver, Summary};
+use crate::simulate::{Model, Run, SolveError, Solver, Summary};
 use document::{Entry, Node};
 use field::{Field, Route, Table};
 use files::Files;
@@ -160,7 +160,7 @@ impl Scenario {
 
     /// Simulates the cycle, and keeps only the summary.
     pub fn simulate(&self, solver: Solver) -> Result<Summary, Error> {
-        Ok(Simulator::default().summary(&self.resolve()?.model, solver)?)
+        Ok(self.resolve()?.model.summary(solver)?)
     }
 
     /// Simulates the cycle, and keeps its samples and stops too.
@@ -196,7 +196,7 @@ pub(crate) struct Resolved {
 
 impl Resolved {
     pub fn run(&self, solver: Solver) -> Result<Run, SolveError> {
-        Simulator::default().run(&self.model, solver, self.interval)
+        self.model.run(solver, self.interval)
     }
 
     /// As a scenario file that stands alone in `folder`.

@@ -72,6 +72,11 @@ pub(super) struct Logbook {
     stages: Vec<(f64, Arc<str>)>,
 }
 
+/// Whether the duty slows or descends. A slighter descent is a slip of the decimal point.
+pub(super) fn is_retarding([from, to]: [f64; 2], grade: f64) -> bool {
+    to < from || grade < -0.002
+}
+
 impl Logbook {
     pub fn new(model: &Model, recorder: Option<Recorder>) -> Self {
         let start = model.start_temperature - model.air_temperature;
@@ -91,7 +96,7 @@ impl Logbook {
             }
         };
         Self {
-            phase: PhaseTally { brakes: vec![Tally::EMPTY; model.brakes.len()], ..PhaseTally::default() },
+            phase: PhaseTally::new(model),
             brakes: model.brakes.iter().map(brake).collect(),
             stop_count: 0,
             first_stop: 0.0,
@@ -190,8 +195,9 @@ impl Logbook {
         if let Some(stop) = &mut self.open_stop {
             stop.peak_effort = stop.peak_effort.max(self.phase.peak_effort);
         }
-        // A slighter descent is a slip of the decimal point.
-        self.retarded |= end.speed < start.speed && !self.phase.limits.power || phase.request.road.grade < -0.002;
+        // To lose speed for want of power is no braking.
+        let speeds = [start.speed, if self.phase.limits.power { start.speed } else { end.speed }];
+        self.retarded |= is_retarding(speeds, phase.request.road.grade);
         if phase.applied {
             self.top_speed = self.top_speed.max(start.speed.max(end.speed));
         }

@@ -1,21 +1,20 @@
 //! Drives a cycle and integrates the brakes' temperatures. No I/O.
 //!
-//! The `driver` cuts the cycle into smooth phases, an integrator (`fast` or `meshed`) advances
+//! The `driver` cuts the cycle into smooth phases, a `solver` advances
 //! through each, the `logbook` keeps what they saw, and `judge` turns that into a summary.
 
 mod criterion;
 mod driver;
-mod fast;
 mod history;
 mod judge;
 mod logbook;
-mod meshed;
 mod model;
 mod phase;
 mod recorder;
 mod replay;
+mod settle;
 mod shortfall;
-mod simulator;
+mod solver;
 mod summary;
 mod tally;
 mod trend;
@@ -28,7 +27,6 @@ pub(crate) use judge::{Cause, Doubt, is_close};
 pub(crate) use model::{BrakeModel, Model};
 pub(crate) use replay::{Demand, Interval};
 pub use shortfall::{Shortfall, ShortfallKind};
-pub(crate) use simulator::Simulator;
 pub(crate) use summary::LikeStops;
 pub use summary::{AxleSummary, Finding, FindingKind, ShoeSummary, Summary, Trend};
 pub use warning::{Warning, WarningKind};
@@ -37,8 +35,7 @@ pub use warning::{Warning, WarningKind};
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 #[non_exhaustive]
 pub enum Solver {
-    /// Slab modes advanced exactly, under error control. Brakes with a hub, a caliper or other
-    /// optional parts are solved on finite volumes instead, by an implicit method.
+    /// An exponential integrator on short chains of nodes, under error control.
     #[default]
     Fast,
     /// Dormand–Prince 5(4) on finite volumes: far slower, and a cross-check on the other.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::cycle::Cycle;
 use crate::material::LiningLimits;
 use crate::thermal::ThermalModel;
-use crate::units::{Curve, Real};
+use crate::units::Curve;
 use crate::vehicle::{Axle, Vehicle};
 
 #[derive(Debug, Clone, PartialEq)]
@@ -49,43 +49,39 @@ pub(crate) struct BrakeModel {
 }
 
 impl Model {
-    /// Whether every brake is two plain slabs, which the fast solver can advance by their modes.
-    pub fn is_modal(&self) -> bool {
-        self.brakes.iter().all(|brake| brake.thermal.parts.is_none() && brake.stress_per_kelvin.is_none())
-            && self.vehicle.axles.iter().all(|axle| axle.condition.is_none())
+    /// The solvers' promise: in kelvin, and as a part of the rise above the air's temperature.
+    pub const ERROR_BOUND: (f64, f64) = (1.0, 0.005);
+
+    /// Whether any lining has a limit on its pressure, or a friction that depends on more than its temperature.
+    pub fn watches_linings(&self) -> bool {
+        self.brakes.iter().any(|brake| brake.checks.pressure.is_some())
+            || self.vehicle.axles.iter().any(|axle| axle.condition.is_some())
     }
 
-    /// The solvers' promise, in kelvin, for a temperature this far above the air's.
-    #[inline(always)]
+    /// The greater of the two, at this model's tolerance.
+    #[inline]
     pub fn error_bound(&self, rise: f64) -> f64 {
-        self.tolerance * (0.005 * rise).at_least(1.0)
+        self.tolerance * Self::ERROR_BOUND.0.max(Self::ERROR_BOUND.1 * rise)
     }
 }
 
 impl BrakeModel {
-    /// The peak pressure on the lining under its axle's road force, if it has a limit; else zero.
-    #[inline(always)]
-    pub fn checked_pressure<T: Real>(&self, model: &Model, axle: &Axle, surface: T, force: T) -> T {
-        if self.checks.pressure.is_none() {
-            return T::default();
-        }
+    /// The peak pressure on the lining under its axle's road force.
+    #[inline]
+    pub fn peak_pressure(&self, model: &Model, axle: &Axle, surface: f64, force: f64) -> f64 {
         let mechanism = &axle.mechanism;
         // An area that the scenario gives takes the place of the geometry's.
         let per_torque = |friction: f64| match mechanism.pressure_per_torque(friction).zip(mechanism.lining_area()) {
             Some((pressure, area)) => pressure * area / self.lining_area,
             None => mechanism.leading_shoe_load(friction) / (friction * mechanism.radius() * self.lining_area),
         };
-        axle.working_friction(surface + model.air_temperature).each(per_torque)
-            * force
-            * (model.vehicle.wheel_radius / axle.brakes)
+        per_torque(axle.working_friction(surface + model.air_temperature)) * force * model.vehicle.wheel_radius
+            / axle.brakes
     }
 
     /// d(depth)/dt = wear_rate(T)·P/A
-    #[inline(always)]
-    pub fn wear_speed<T: Real>(&self, temperature: T, power: T) -> T {
-        match &self.wear_rate {
-            Some(rate) => rate.at(temperature) * power * (1.0 / self.lining_area),
-            None => T::default(),
-        }
+    #[inline]
+    pub fn wear_speed(&self, temperature: f64, power: f64) -> f64 {
+        self.wear_rate.as_ref().map_or(0.0, |rate| rate.at(temperature) * power / self.lining_area)
     }
 }

@@ -1,11 +1,8 @@
 //! The stretch of a cycle that an integrator advances through at once: nothing jumps within it.
 
-use super::recorder::Recorder;
-use super::tally::PhaseTally;
-use super::{Model, SolveError};
-use crate::thermal::Temperatures;
-use crate::units::Real;
-use crate::vehicle::{AxleForce, Balance, Limits, Request};
+use super::Model;
+use crate::cycle::TraceSample;
+use crate::vehicle::{Axle, AxleForce, Balance, Control, Limits, Request, Vehicle};
 
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub(super) struct Motion {
@@ -47,118 +44,121 @@ pub(super) enum End {
     BatteryFull,
 }
 
-pub(super) trait Integrator {
-    fn advance(
-        &mut self,
-        model: &Model,
-        phase: &Phase,
-        motion: &mut Motion,
-        tally: &mut PhaseTally,
-        recorder: Option<&mut Recorder>,
-    ) -> Result<End, SolveError>;
-
-    fn temperatures(&self, brake: usize) -> Temperatures;
-
-    /// What a brake holds above the air's temperature.
-    fn heat(&self, brake: usize) -> f64;
+/// A row of a trace that is driven as it is written, with the brakes off.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Row {
+    pub duration: f64,
+    pub speeds: [f64; 2],
+    pub grade: f64,
+    acceleration: f64,
 }
 
-/// The forces at one instant, or at several.
+/// The forces at one instant.
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Dynamics<T> {
-    pub balance: Balance<T>,
-    pub demand: T,
-    pub effort: T,
-    pub acceleration: T,
+pub(super) struct Dynamics {
+    pub balance: Balance,
+    pub demand: f64,
+    pub effort: f64,
+    pub acceleration: f64,
     pub limits: Limits,
 }
 
+/// The friction heat of one brake, in watts.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Heating {
+    pub power: f64,
+    /// The power if both shoes worked as hard as the leading one.
+    pub leading_shoe: f64,
+}
+
 impl Phase {
-    /// Evaluates the forces, and leaves each axle's in `axles`. `surfaces` are the linings', as rises
-    /// above the air, and `lagging` gives the effort from its demand if the phase has a lag.
+    /// Evaluates the forces, into `now` and `axles`. `lagging` gives the effort from its demand if the
+    /// phase has a lag, and `temperatures` a brake's lining surface and rotor mean, as rises above the air.
     #[inline(always)]
-    pub fn dynamics<T: Real>(
+    pub fn dynamics(
         &self,
         model: &Model,
-        speed: T,
-        lagging: impl FnOnce(T) -> T,
-        surfaces: impl Iterator<Item = T>,
-        axles: &mut [AxleForce<T>],
-    ) -> Dynamics<T> {
-        if self.applied {
-            for ((force, axle), surface) in axles.iter_mut().zip(&model.vehicle.axles).zip(surfaces) {
-                force.gain = axle.gain(surface + model.air_temperature);
-            }
-        }
-        self.dynamics_from_gains(model, speed, lagging, axles)
-    }
-
-    /// The same at one instant, for brakes in any [condition](crate::vehicle::Condition).
-    /// `temperatures` gives a brake's lining surface and rotor mean.
-    pub fn dynamics_in_condition(
-        &self,
-        model: &Model,
-        motion: &Motion,
+        speed: f64,
+        lagging: impl Fn(f64) -> f64,
         temperatures: impl Fn(usize) -> (f64, f64),
-        axles: &mut [AxleForce<f64>],
-    ) -> Dynamics<f64> {
-        // The friction depends on the pressure, and that on the friction. Each round gains about a digit.
+        (now, axles): (&mut Dynamics, &mut [AxleForce]),
+    ) {
+        // The friction may depend on the pressure, and that on the friction. Each round gains about a digit.
         const ROUNDS: usize = 6;
-        let vehicle = &model.vehicle;
-        let by_pressure = vehicle
-            .axles
-            .iter()
-            .any(|axle| axle.condition.as_ref().is_some_and(|condition| condition.over_pressure.is_some()));
-        let mut now = Dynamics::default();
-        for round in 0..if by_pressure && self.applied { ROUNDS } else { 1 } {
-            for (i, (force, axle)) in axles.iter_mut().zip(&vehicle.axles).enumerate().filter(|_| self.applied) {
+        let (vehicle, request) = (&model.vehicle, &self.request);
+        now.balance = vehicle.balance(request, speed);
+        (now.demand, now.effort, now.limits) = (0.0, 0.0, Limits::default());
+        let mut braking = 0.0;
+        axles.fill(AxleForce::default());
+        for _ in 0..if self.applied { ROUNDS } else { 0 } {
+            let mut by_pressure = false;
+            for (i, (force, axle)) in axles.iter_mut().zip(&vehicle.axles).enumerate() {
                 let (surface, rotor) = temperatures(i);
-                let (surface, per_radius) =
-                    (surface + model.air_temperature, axle.mechanism.radius() / vehicle.wheel_radius);
-                let Some(condition) = &axle.condition else {
-                    force.gain = axle.gain(surface);
-                    continue;
-                };
-                let friction = axle.friction.at(surface) * (1.0 + force.friction_change);
-                let pressure = if round == 0 {
-                    0.0
+                let (surface, rotor) = (surface + model.air_temperature, rotor + model.air_temperature);
+                if let Some(condition) = &axle.condition {
+                    let per_radius = axle.mechanism.radius() / vehicle.wheel_radius;
+                    let friction = axle.friction.at(surface) * (1.0 + force.friction_change);
+                    let pressure = force.force / (axle.brakes * per_radius * friction * model.brakes[i].lining_area);
+                    let factor = condition.friction_factor(pressure, speed * per_radius);
+                    let force_factor = condition.stroke.map_or(1.0, |stroke| stroke.force_factor(rotor));
+                    (force.gain, force.friction_change) = (axle.gain_with(surface, factor, force_factor), factor - 1.0);
+                    by_pressure |= condition.over_pressure.is_some();
                 } else {
-                    force.force / (axle.brakes * per_radius * friction * model.brakes[i].lining_area)
-                };
-                let factor = condition.friction_factor(pressure, motion.speed * per_radius);
-                let force_factor =
-                    condition.stroke.map_or(1.0, |stroke| stroke.force_factor(rotor + model.air_temperature));
-                (force.gain, force.friction_change) = (axle.gain_with(surface, factor, force_factor), factor - 1.0);
+                    force.gain = axle.gain(surface);
+                }
+                if request.only_axle.is_some_and(|only| only != i) {
+                    force.gain = 0.0;
+                }
             }
-            now = self.dynamics_from_gains(model, motion.speed, |_| motion.effort, axles);
-        }
-        now
-    }
-
-    #[inline(always)]
-    fn dynamics_from_gains<T: Real>(
-        &self,
-        model: &Model,
-        speed: T,
-        lagging: impl FnOnce(T) -> T,
-        axles: &mut [AxleForce<T>],
-    ) -> Dynamics<T> {
-        let vehicle = &model.vehicle;
-        let mut now = Dynamics { balance: vehicle.balance(&self.request, speed), ..Dynamics::default() };
-        let mut braking = T::default();
-        if self.applied {
-            if let Some(only) = self.request.only_axle {
-                axles.iter_mut().enumerate().filter(|(i, _)| *i != only).for_each(|(_, axle)| axle.gain = T::default());
-            }
-            now.demand = vehicle.effort_demand(&self.request, &now.balance, axles, &mut now.limits);
+            now.limits = Limits::default();
+            now.demand = vehicle.effort_demand(request, &now.balance, axles, &mut now.limits);
             now.effort = if self.lag > 0.0 { lagging(now.demand) } else { now.demand };
-            braking = vehicle.braking(&self.request, &now.balance, now.effort, axles, &mut now.limits);
-        } else {
-            axles.iter_mut().for_each(|axle| axle.force = T::default());
+            braking = vehicle.braking(request, &now.balance, now.effort, axles, &mut now.limits);
+            if !by_pressure {
+                break;
+            }
         }
         now.limits.power = now.balance.short_of_power;
-        now.acceleration = vehicle.acceleration(&self.request, &now.balance, braking);
-        now
+        now.acceleration = vehicle.acceleration(request, &now.balance, braking);
+    }
+}
+
+impl Row {
+    #[inline]
+    pub fn new(from: TraceSample, to: TraceSample) -> Self {
+        let duration = to.time - from.time;
+        let (grade, acceleration) = ((from.grade + to.grade) / 2.0, (to.speed - from.speed) / duration);
+        Self { duration, speeds: [from.speed, to.speed], grade, acceleration }
+    }
+
+    /// Turns the request of another row into its own.
+    #[inline(always)]
+    pub fn ask(&self, vehicle: &Vehicle, request: &mut Request) {
+        request.control = Control::Acceleration(self.acceleration);
+        if self.grade != request.road.grade {
+            request.road = vehicle.road(self.grade);
+        }
+    }
+
+    /// Its first part.
+    pub fn until(&self, part: f64) -> Self {
+        Self { duration: part * self.duration, speeds: [self.speeds[0], self.speed_at(part)], ..*self }
+    }
+
+    #[inline]
+    pub fn speed_at(&self, part: f64) -> f64 {
+        self.speeds[0] * (1.0 - part) + self.speeds[1] * part
+    }
+}
+
+impl Heating {
+    /// Of one brake of `axle`, from the axle's road force and its linings' rise.
+    #[inline(always)]
+    pub fn of(model: &Model, axle: &Axle, force: f64, speed: f64, surface: f64) -> Self {
+        let power = (force / axle.brakes + axle.drag_torque() / model.vehicle.wheel_radius) * speed;
+        let unequal = power != 0.0 && axle.mechanism.has_unequal_shoes();
+        let load = if unequal { axle.leading_shoe_load(model.air_temperature + surface) } else { 1.0 };
+        Self { power, leading_shoe: power * load }
     }
 }
 
@@ -175,7 +175,7 @@ impl Until {
 
     /// The time to the first bound at a constant acceleration. Aiming at it again and again is
     /// Newton's method, and is exact at once while the vehicle does as it is asked.
-    #[inline(always)]
+    #[inline]
     pub fn time_to_bound(&self, motion: &Motion, acceleration: f64) -> f64 {
         let mut time = f64::INFINITY;
         if acceleration != 0.0 {
@@ -192,7 +192,7 @@ impl Until {
     }
 
     /// If a step went past a bound, the part of it that came before.
-    #[inline(always)]
+    #[inline]
     pub fn overshoot(&self, from: &Motion, to: &Motion) -> Option<f64> {
         let part = if to.speed < self.low_speed - Self::SPEED_RESOLUTION {
             (self.low_speed - from.speed) / (to.speed - from.speed)
@@ -210,7 +210,7 @@ impl Until {
     }
 
     /// The bound that has been reached, if any. The motion is set exactly on it.
-    #[inline(always)]
+    #[inline]
     pub fn arrival(&self, motion: &mut Motion, acceleration: f64) -> Option<End> {
         if motion.distance >= self.distance - Self::DISTANCE_RESOLUTION {
             motion.distance = self.distance;

@@ -1,6 +1,6 @@
 //! Keeps the samples of a run. It reads the solution and never steers it.
 
-use super::phase::{Motion, Phase};
+use super::phase::{Dynamics, Motion, Phase};
 use super::{AxleSample, Model, Sample};
 use crate::thermal::Temperatures;
 use crate::units::celsius;
@@ -31,7 +31,7 @@ pub(super) struct Recorder {
     /// Whether the end of this phase gets a sample.
     pub marks_end: bool,
     brakes: Vec<BrakeState>,
-    axles: Vec<AxleForce<f64>>,
+    axles: Vec<AxleForce>,
 }
 
 impl Recorder {
@@ -64,10 +64,10 @@ impl Recorder {
         phase: &Phase,
         (time, step): (f64, f64),
         ends_phase: bool,
-        state: impl Fn(f64, &mut [BrakeState]) -> Motion,
+        mut state: impl FnMut(f64, &mut [BrakeState]) -> Motion,
     ) {
         let end = time + step;
-        let mut times = std::mem::take(&mut self.marks);
+        let mut times: Vec<_> = self.marks.extract_if(.., |mark| *mark <= end + resolution(end)).collect();
         while self.next_tick * self.interval <= end + resolution(end) {
             times.push(self.next_tick * self.interval);
             self.next_tick += 1.0;
@@ -76,19 +76,19 @@ impl Recorder {
             times.push(end);
         }
         times.sort_by(f64::total_cmp);
-        for at in times.drain(..) {
+        for at in times {
             if self.samples.last().is_none_or(|last| at > last.time_s + resolution(at)) {
                 let motion = state(((at - time) / step).clamp(0.0, 1.0), &mut self.brakes);
                 self.push(model, phase, &Motion { time: at, speed: motion.speed.max(0.0), ..motion });
             }
         }
-        self.marks = times;
     }
 
     fn push(&mut self, model: &Model, phase: &Phase, motion: &Motion) {
         let temperatures =
             |i: usize| (self.brakes[i].temperatures.lining_surface, self.brakes[i].temperatures.rotor_mean);
-        let now = phase.dynamics_in_condition(model, motion, temperatures, &mut self.axles);
+        let mut now = Dynamics::default();
+        phase.dynamics(model, motion.speed, |_| motion.effort, temperatures, (&mut now, &mut self.axles));
         let vehicle = &model.vehicle;
         let shown = |rise: f64| celsius(model.air_temperature + rise);
         let torque = |i: usize| {

@@ -1,9 +1,9 @@
 //! Drives the brakes with a measured log, in place of the scenario's cycle.
 
-use super::meshed::Meshed;
-use super::phase::{Integrator, Motion, Phase, Until};
+use super::phase::{Dynamics, Motion, Phase, Until};
+use super::solver::{self, Integrator};
 use super::tally::{PhaseTally, Tally};
-use super::{Model, Simulator, SolveError, Solver};
+use super::{Model, SolveError, Solver};
 use crate::thermal::Temperatures;
 use crate::vehicle::{Auxiliary, AxleForce, Control, Request};
 
@@ -36,15 +36,15 @@ pub(crate) struct Interval {
     pub demand: [f64; 2],
 }
 
-impl Simulator {
+impl Model {
     /// Every brake's temperatures, at the start and after each interval. Speeds are multiplied by `scale`.
     pub fn replay(
-        &mut self,
-        mut model: Model,
+        self,
         solver: Solver,
         (demand, scale): (Demand, f64),
         intervals: &[Interval],
     ) -> Result<Vec<Temperatures>, SolveError> {
+        let mut model = self;
         // What was measured did happen, whatever the scenario says of the tyres.
         (model.vehicle.adhesion, model.vehicle.load_transfer) = (f64::INFINITY, None);
         model.cycle.start_speed = intervals.first().map_or(0.0, |first| first.speed[0] * scale);
@@ -52,21 +52,18 @@ impl Simulator {
         if demand != Demand::Speed {
             model.vehicle.inertia *= BALLAST;
         }
-        match solver {
-            Solver::Fast if model.is_modal() => follow(&model, self.fast.start(&model), (demand, scale), intervals),
-            _ => follow(&model, &mut Meshed::new(&model, solver), (demand, scale), intervals),
-        }
+        solver::solve(&model, solver, |integrator| follow(&model, integrator, (demand, scale), intervals))
     }
 }
 
 fn follow(
     model: &Model,
-    integrator: &mut impl Integrator,
+    integrator: &mut dyn Integrator,
     (demand, scale): (Demand, f64),
     intervals: &[Interval],
 ) -> Result<Vec<Temperatures>, SolveError> {
     let (vehicle, count) = (&model.vehicle, model.brakes.len());
-    let mut tally = PhaseTally { brakes: vec![Tally::EMPTY; count], ..PhaseTally::default() };
+    let mut tally = PhaseTally::new(model);
     let mut found: Vec<_> = (0..count).map(|i| integrator.temperatures(i)).collect();
     let charge = vehicle.retarders.regeneration.map_or(0.0, |motor| motor.start_charge);
     let mut motion = Motion { charge, ..Motion::default() };
@@ -121,7 +118,7 @@ fn follow(
 /// The effort that gives one brake of `axle` this torque, as the linings now are.
 fn effort_for(
     model: &Model,
-    integrator: &impl Integrator,
+    integrator: &dyn Integrator,
     mut phase: Phase,
     motion: &Motion,
     axle: usize,
@@ -137,7 +134,7 @@ fn effort_for(
     // The friction may depend on the pressure.
     for _ in 0..if of.condition.is_some() { 4 } else { 1 } {
         (phase.request.control, phase.request.auxiliary) = (Control::Effort(effort), Auxiliary::Off);
-        phase.dynamics_in_condition(model, motion, temperatures, &mut axles);
+        phase.dynamics(model, motion.speed, |_| motion.effort, temperatures, (&mut Dynamics::default(), &mut axles));
         let gain = axles[axle].gain;
         effort = if force > 0.0 && gain > 0.0 { of.linkage.effort_for(force / gain) } else { 0.0 };
     }

@@ -1,9 +1,14 @@
 //! Peaks, totals and times above a limit, taken from the solution inside each step.
 
+use super::Model;
 use super::phase::Dynamics;
 use crate::thermal::Temperatures;
-use crate::units::{Quad, Real};
-use crate::vehicle::Limits;
+use crate::vehicle::{AxleForce, Balance, Limits};
+
+/// The parts of a step at which a temperature is read. Their roots are evenly spaced, since a surface answers
+/// a change of heat flow as √t does.
+pub(super) const SCAN: Scan = [0.0, 0.015625, 0.0625, 0.140625, 0.25, 0.390625, 0.5625, 0.765625, 1.0];
+pub(super) type Scan = [f64; 9];
 
 /// What a lining's surface went through over some time. Temperatures are rises above the air's.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -42,6 +47,18 @@ pub(super) struct Work {
     pub cooling: f64,
 }
 
+impl Work {
+    /// Over one step. The work against `dragging` brakes is
+    /// counted as their heat.
+    #[inline(always)]
+    pub fn add(&mut self, step: f64, speeds: [f64; 3], balances: [&Balance; 3], dragging: f64) {
+        let work = |force: fn(&Balance) -> f64| step * mean(std::array::from_fn(|i| force(balances[i]) * speeds[i]));
+        self.drive += work(|balance| balance.drive);
+        self.auxiliary += work(|balance| balance.auxiliary);
+        self.resistance += work(|balance| balance.resistance) - dragging * step * mean(speeds);
+    }
+}
+
 /// The extremes of one brake's optional parts.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub(super) struct PartTally {
@@ -61,7 +78,7 @@ impl PartTally {
         {
             *peak = now.map(|now| peak.map_or(now, |peak| peak.max(now)));
         }
-        self.gradient = self.gradient.max(now.rotor_surface - now.rotor_mean);
+        self.gradient = higher(self.gradient, now.rotor_surface - now.rotor_mean);
     }
 }
 
@@ -69,7 +86,7 @@ impl PartTally {
 #[derive(Debug, Clone, Default)]
 pub(super) struct PhaseTally {
     pub brakes: Vec<Tally>,
-    /// Of the whole cycle, and empty where the brakes have no optional parts.
+    /// Of the whole cycle.
     pub parts: Vec<PartTally>,
     pub limits: Limits,
     pub peak_effort: f64,
@@ -81,12 +98,58 @@ pub(super) struct PhaseTally {
 }
 
 impl PhaseTally {
+    pub fn new(model: &Model) -> Self {
+        let count = model.brakes.len();
+        Self { brakes: vec![Tally::EMPTY; count], parts: vec![PartTally::default(); count], ..Self::default() }
+    }
+
     #[inline(always)]
-    pub fn see_dynamics(&mut self, now: &Dynamics<f64>) {
+    pub fn see_forces(&mut self, now: &Dynamics) {
         self.limits |= now.limits;
-        self.peak_effort = self.peak_effort.at_least(now.effort);
+        self.peak_effort = higher(self.peak_effort, now.effort);
         self.final_acceleration = now.acceleration;
     }
+
+    /// Their pressure and their friction at one instant, from each one's `surface`.
+    pub fn see_linings(&mut self, model: &Model, axles: &[AxleForce], surface: impl Fn(usize) -> f64) {
+        for (i, (force, axle)) in
+            axles.iter().zip(&model.vehicle.axles).enumerate().filter(|(_, (axle, _))| axle.force > 0.0)
+        {
+            let factor = 1.0 + force.friction_change;
+            if model.brakes[i].checks.pressure.is_some() {
+                let pressure = model.brakes[i].peak_pressure(model, axle, surface(i), force.force) / factor;
+                self.brakes[i].peak_pressure = self.brakes[i].peak_pressure.max(pressure);
+            }
+            if axle.condition.is_some() {
+                let (friction, lowest) =
+                    (axle.friction.at(model.air_temperature + surface(i)) * factor, &mut self.parts[i].lowest_friction);
+                *lowest = Some(lowest.map_or(friction, |lowest| lowest.min(friction)));
+            }
+        }
+    }
+}
+
+/// `f64::max` also looks for a NaN, at three times the cost.
+#[inline(always)]
+pub(super) fn higher(a: f64, b: f64) -> f64 {
+    if b > a { b } else { a }
+}
+
+#[inline(always)]
+fn lower(a: f64, b: f64) -> f64 {
+    if b < a { b } else { a }
+}
+
+/// Simpson's rule, from the start, the middle and the end of a step.
+#[inline(always)]
+pub(super) fn mean([start, middle, end]: [f64; 3]) -> f64 {
+    (start + 4.0 * middle + end) * (1.0 / 6.0)
+}
+
+/// The greatest value in a step.
+pub(super) fn peak_of(scan: &Scan) -> f64 {
+    let arcs = scan.windows(3).step_by(2).map(|piece| Parabola::through(piece[0], piece[1], piece[2]).peak());
+    arcs.fold(f64::NEG_INFINITY, f64::max)
 }
 
 impl SurfaceTally {
@@ -101,7 +164,7 @@ impl SurfaceTally {
     #[inline]
     fn add(&mut self, later: &Self) {
         self.see(later.peak, later.peak_time);
-        self.lowest = self.lowest.at_most(later.lowest);
+        self.lowest = lower(self.lowest, later.lowest);
         self.above(later.first_above, later.time_above);
     }
 
@@ -115,7 +178,7 @@ impl SurfaceTally {
     #[inline(always)]
     fn above(&mut self, from: f64, duration: f64) {
         self.time_above += duration;
-        self.first_above = self.first_above.at_most(from);
+        self.first_above = lower(self.first_above, from);
     }
 
     /// A step in which the lining surface has no peak, and stays on one side of its limit.
@@ -126,39 +189,30 @@ impl SurfaceTally {
         } else {
             self.see(start, time)
         }
-        self.lowest = self.lowest.at_most(start.at_most(end));
+        self.lowest = lower(self.lowest, lower(start, end));
         if end > limit {
             self.above(time, step);
         }
     }
 
-    /// Any step, as four parabolas in u = √(part of the step) through the surface at the roots
-    /// [`SCAN`](crate::thermal::SCAN). Returns the time of a peak inside it.
-    pub fn scanned_step(
-        &mut self,
-        time: f64,
-        step: f64,
-        start: f64,
-        [middles, lasts]: &[[f64; 4]; 2],
-        limit: f64,
-    ) -> Option<f64> {
+    /// Any step, as four parabolas in √(part of the step). Returns the time of a peak inside it.
+    pub fn scanned_step(&mut self, time: f64, step: f64, scan: &Scan, limit: f64) -> Option<f64> {
         let mut inner_peak = None;
-        let mut first = start;
-        self.see(start, time);
+        self.see(scan[0], time);
         for piece in 0..4 {
-            let (middle, last) = (middles[piece], lasts[piece]);
+            let [first, middle, last] = [0, 1, 2].map(|i| scan[2 * piece + i]);
             let time_at = |x: f64| time + step * ((2 * piece + 1) as f64 + x).powi(2) / 64.0;
             let arc = Parabola::through(first, middle, last);
-            let (mut low, mut high) = (first.at_most(middle.at_most(last)), first.at_least(last));
+            let (mut low, mut high) = (first.min(middle.min(last)), first.max(last));
             if let Some((x, turn)) = arc.turning_point() {
                 if turn > self.peak && arc.bend < 0.0 {
                     self.see(turn, time_at(x));
                     inner_peak = Some(self.peak_time);
                 }
-                (low, high) = (low.at_most(turn), high.at_least(turn));
+                (low, high) = (low.min(turn), high.max(turn));
             }
             self.see(last, time_at(1.0));
-            self.lowest = self.lowest.at_most(low);
+            self.lowest = lower(self.lowest, low);
             if low > limit {
                 self.above(time_at(-1.0), time_at(1.0) - time_at(-1.0));
             } else if high > limit {
@@ -166,7 +220,6 @@ impl SurfaceTally {
                     self.above(time_at(from), time_at(to) - time_at(from));
                 }
             }
-            first = last;
         }
         inner_peak
     }
@@ -201,34 +254,24 @@ impl Tally {
     pub fn add(&mut self, later: &Self) {
         self.lining.add(&later.lining);
         self.judged.add(&later.judged);
-        self.peak_rotor = self.peak_rotor.at_least(later.peak_rotor);
-        self.peak_rotor_surface = self.peak_rotor_surface.at_least(later.peak_rotor_surface);
+        self.peak_rotor = higher(self.peak_rotor, later.peak_rotor);
+        self.peak_rotor_surface = higher(self.peak_rotor_surface, later.peak_rotor_surface);
         self.energy += later.energy;
         self.wear += later.wear;
         self.shoe_wear += later.shoe_wear;
-        self.peak_pressure = self.peak_pressure.at_least(later.peak_pressure);
-    }
-
-    /// The rotor's surface at the start of a step and through it.
-    #[inline(always)]
-    pub fn rotor_surface_step<V: Quad>(&mut self, start: f64, [middles, lasts]: [V; 2]) {
-        let firsts = V::new([start, lasts.lane(0), lasts.lane(1), lasts.lane(2)]);
-        let (slope, fall) = ((lasts - firsts) * 0.5, middles - (firsts + lasts) * 0.5);
-        let tops = (fall * 2.0).if_above(slope.size(), middles + slope * slope / (fall * 4.0), firsts.at_least(lasts));
-        self.peak_rotor_surface = self.peak_rotor_surface.at_least(tops.greatest());
+        self.peak_pressure = higher(self.peak_pressure, later.peak_pressure);
     }
 
     /// The rotor's mean at the start, the middle and the end of a step.
     #[inline(always)]
     pub fn rotor_step(&mut self, step: f64, [start, middle, end]: [f64; 3]) {
         self.rotor_rate = (start - 4.0 * middle + 3.0 * end) / step;
-        let turn = Parabola::through(start, middle, end).turning_point().map_or(start, |(_, turn)| turn);
-        self.peak_rotor = self.peak_rotor.at_least(turn).at_least(start.at_least(end));
+        self.peak_rotor = higher(higher(self.peak_rotor, start), higher(middle, end));
     }
 }
 
 /// middle + slope·x + bend·x² for x from −1 to 1.
-struct Parabola {
+pub(super) struct Parabola {
     middle: f64,
     slope: f64,
     bend: f64,
@@ -236,18 +279,25 @@ struct Parabola {
 
 impl Parabola {
     #[inline(always)]
-    fn through(first: f64, middle: f64, last: f64) -> Self {
+    pub fn through(first: f64, middle: f64, last: f64) -> Self {
         Self { middle, slope: (last - first) / 2.0, bend: (first + last) / 2.0 - middle }
     }
 
     #[inline(always)]
-    fn at(&self, x: f64) -> f64 {
+    pub fn at(&self, x: f64) -> f64 {
         self.middle + x * (self.slope + x * self.bend)
     }
 
     #[inline(always)]
     fn turning_point(&self) -> Option<(f64, f64)> {
         (self.slope.abs() < 2.0 * self.bend.abs()).then(|| -self.slope / (2.0 * self.bend)).map(|x| (x, self.at(x)))
+    }
+
+    #[inline(always)]
+    pub fn peak(&self) -> f64 {
+        self.turning_point()
+            .filter(|_| self.bend < 0.0)
+            .map_or(self.middle + self.bend + self.slope.abs(), |(_, top)| top)
     }
 
     fn spans_above(&self, level: f64) -> impl Iterator<Item = (f64, f64)> {

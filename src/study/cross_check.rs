@@ -4,7 +4,7 @@ use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
 use super::Sweep;
-use crate::simulate::{Simulator, Solver, Verdict, is_close};
+use crate::simulate::{Solver, Verdict, is_close};
 use crate::units::kelvin;
 
 /// One case on both solvers.
@@ -60,7 +60,7 @@ impl CrossCheck {
 
 fn compare(sweep: &Sweep, case: u64) -> Result<Comparison, String> {
     let model = sweep.cases.builder().model(case).map_err(|error| error.cause())?;
-    let solve = |solver| Simulator::default().summary(&model, solver).map_err(|error| error.to_string());
+    let solve = |solver| model.summary(solver).map_err(|error| error.to_string());
     let (fast, reference) = (solve(Solver::Fast)?, solve(Solver::Reference)?);
     let (mut difference_k, mut within_bound) = (0.0_f64, true);
     for (fast, reference) in fast.axles.iter().zip(&reference.axles) {

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::mark::bit;
 use super::{CrossCheck, MapAxis, MapValues, Mark, Outcome, Sweep, SweepMap};
 use crate::scenario::{Axis, Error, Role};
-use crate::simulate::{Simulator, Solver, Summary, Warning, WarningKind};
+use crate::simulate::{Solver, Summary, Warning, WarningKind};
 use crate::units::UnitSystem;
 
 /// How many of the cases nearest the limit are cross-checked.
@@ -108,7 +108,7 @@ impl Overview {
             warned.iter().map(|(first, _)| *first).chain([worst, first_unsolved]).flatten().collect();
         for case in quoted {
             let model = sweep.cases.builder().model(case).map_err(Error::from);
-            let summary = match model.and_then(|model| Ok(Simulator::default().summary(&model, solver)?)) {
+            let summary = match model.and_then(|model| Ok(model.summary(solver)?)) {
                 Ok(summary) => summary,
                 Err(error) => {
                     self.first_unsolved.get_or_insert((case, error.reason()));

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::ordered::in_order;
 use crate::input::InputError;
 use crate::scenario::{Cases, Error, Scenario};
-use crate::simulate::{Simulator, Solver, Summary};
+use crate::simulate::{Solver, Summary};
 
 /// How many cases are tried before a sweep is refused for having no valid one.
 const PROBES: u64 = 2000;
@@ -78,14 +78,12 @@ impl Sweep {
         take: impl FnMut(B) -> Result<(), E> + Send,
     ) -> Result<(), E> {
         let worker = || {
-            let (mut builder, mut simulator, mut gather) = (self.cases.builder(), Simulator::default(), gatherer());
+            let (mut builder, mut gather) = (self.cases.builder(), gatherer());
             move |numbers: Range<u64>| {
                 let mut block = B::default();
                 for number in numbers {
-                    let result = builder
-                        .model(number)
-                        .map_err(Error::from)
-                        .and_then(|model| Ok(simulator.summary(&model, solver)?));
+                    let result =
+                        builder.model(number).map_err(Error::from).and_then(|model| Ok(model.summary(solver)?));
                     gather(&mut block, Case { number, result });
                 }
                 block

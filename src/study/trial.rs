@@ -2,7 +2,7 @@
 
 use super::Outcome;
 use crate::scenario::{Error, NumericInput, Scenario};
-use crate::simulate::{Simulator, Solver, Summary};
+use crate::simulate::{Solver, Summary};
 use crate::units::rounded;
 
 #[derive(Debug, Clone)]
@@ -32,17 +32,16 @@ pub(super) struct Trials<'a> {
     scenario: &'a Scenario,
     input: &'a NumericInput,
     solver: Solver,
-    simulator: Simulator,
 }
 
 impl<'a> Trials<'a> {
     pub fn new(scenario: &'a Scenario, input: &'a NumericInput, solver: Solver) -> Self {
-        Self { scenario, input, solver, simulator: Simulator::default() }
+        Self { scenario, input, solver }
     }
 
     pub fn at(&mut self, number: f64) -> Trial {
         let model = self.scenario.model_with(&[(self.input, number)]).map_err(Error::from);
-        Trial { number, result: model.and_then(|model| Ok(self.simulator.summary(&model, self.solver)?)) }
+        Trial { number, result: model.and_then(|model| Ok(model.summary(self.solver)?)) }
     }
 
     /// By way of the text that a user would give to `--set`.

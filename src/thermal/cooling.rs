@@ -1,39 +1,63 @@
-//! The heat that a rotor loses: A·[h(v)·(T − T_air) + εσ(T⁴ − T_air⁴)].
+//! The heat that a surface loses: A·[h(v)·(T − T_air) + εσ(T⁴ − T_air⁴)].
 
-use crate::units::{Curve, Real};
+use std::ops::{Add, Mul};
+
+use crate::units::Curve;
 
 const STEFAN_BOLTZMANN: f64 = 5.670_374_419e-8;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Cooling {
+    /// The rotor's, less its hub's.
     pub area: f64,
     /// The part of `area` between vanes, which radiates only to itself.
     pub enclosed_area: f64,
+    /// The rubbing face that the linings leave in the open air.
+    pub open_face: f64,
     /// Over the speed.
     pub coefficient: Curve,
     pub emissivity: f64,
-    /// In kelvin.
-    pub air_temperature: f64,
+}
+
+/// How one node meets the air. `T` is a number, or a vector of them.
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+pub(crate) struct Exposure<T = f64> {
+    /// W/K, at any speed.
+    pub conductance: T,
+    /// Under the rotor's law of convection.
+    pub area: T,
+    /// εσA
+    pub emittance: T,
 }
 
 impl Cooling {
+    /// The rotor's rubbing face, and its back.
+    pub(super) fn exposures(&self) -> [Exposure; 2] {
+        let outside = self.area - self.enclosed_area;
+        let face = self.open_face.min(outside);
+        let exposure = |open: f64, enclosed: f64| Exposure {
+            conductance: 0.0,
+            area: open + enclosed,
+            emittance: self.emissivity * STEFAN_BOLTZMANN * open,
+        };
+        [exposure(face, 0.0), exposure(outside - face, self.enclosed_area)]
+    }
+}
+
+impl<T: Copy + Add<Output = T> + Mul<Output = T>> Exposure<T> {
+    /// In watts, under a `coefficient` of convection, in `air` at that many kelvin.
     #[inline(always)]
-    pub fn loss<T: Real>(&self, speed: T, rise: T) -> T {
-        self.convection(speed) * rise + self.radiation(rise).0
+    pub fn loss(&self, coefficient: T, air: T, rise: T) -> T {
+        let surface = air + rise;
+        let radiation = (surface * surface + air * air) * ((surface + air) * self.emittance);
+        (self.conductance + self.area * coefficient + radiation) * rise
     }
 
-    /// W/K
+    /// The loss's slope over the temperature.
     #[inline(always)]
-    pub fn convection<T: Real>(&self, speed: T) -> T {
-        self.coefficient.at(speed) * self.area
-    }
-
-    /// The radiated power, and its slope over temperature.
-    #[inline(always)]
-    pub fn radiation<T: Real>(&self, rise: T) -> (T, T) {
-        let (air, surface) = (self.air_temperature, rise + self.air_temperature);
-        let factor = (self.area - self.enclosed_area) * self.emissivity * STEFAN_BOLTZMANN;
-        let square = surface * surface;
-        ((square + air * air) * (surface + air) * (rise * factor), square * (surface * (4.0 * factor)))
+    pub fn slope(&self, coefficient: T, air: T, rise: T) -> T {
+        let surface = air + rise;
+        let twice = surface + surface;
+        self.conductance + self.area * coefficient + twice * twice * (surface * self.emittance)
     }
 }

@@ -1,30 +1,16 @@
 //! Heat flow in one brake. Temperatures here are rises above the air's, in kelvin.
-//!
-//! This file and `cooling` hold the physics. `mesh` and `modal` are two ways to discretise it.
 
-mod chain;
-mod column;
 mod convection;
 mod cooling;
-mod memo;
-mod mesh;
-mod modal;
-mod modes;
-mod operator;
+mod network;
 mod parts;
-mod radau;
-mod surface;
 
 use crate::material::Solid;
 
-pub(crate) use chain::Chain;
 pub(crate) use convection::{Film, Vanes};
-pub(crate) use cooling::Cooling;
-pub(crate) use mesh::{Duty, Mesh};
-pub(crate) use modal::ModalBrake;
+pub(crate) use cooling::{Cooling, Exposure};
+pub(crate) use network::Wall;
 pub(crate) use parts::{Caliper, Fluid, Hub, Parts, Thermocouple, Variation};
-pub(crate) use radau::{Course, GAP_WEIGHTS, Gain, INSTANTS, MEAN_WEIGHTS};
-pub(crate) use surface::{SCAN, Surface};
 
 /// A wall that conducts through its thickness.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -35,6 +21,11 @@ pub(crate) struct Slab {
 }
 
 impl Slab {
+    /// W/K, from face to back.
+    pub fn conductance(&self) -> f64 {
+        self.solid.conductivity * self.area / self.thickness
+    }
+
     /// J/K
     pub fn capacity(&self) -> f64 {
         self.area * self.thickness * self.solid.density * self.solid.specific_heat
@@ -56,13 +47,7 @@ pub(crate) struct ThermalModel {
     /// None in the lumped model, where the rotor has one temperature and the lining shares it.
     pub lining: Option<Layer>,
     pub cooling: Cooling,
-    /// Whether the leading shoe's excess over the mean lining is followed. Being linear, it obeys the
-    /// lining's own equation, heated by γ times the shoe's excess power and cooled through the contact.
-    pub leading_shoe: bool,
-    /// Only finite volumes can follow these.
-    pub parts: Option<Box<Parts>>,
-    /// γ, the lining's part of the friction heat.
-    partition: f64,
+    pub parts: Parts,
 }
 
 /// The temperatures of one brake.
@@ -90,26 +75,5 @@ impl Temperatures {
             leading_shoe: rise,
             ..Self::default()
         }
-    }
-}
-
-impl ThermalModel {
-    pub fn new(rotor: Slab, lining: Option<Layer>, cooling: Cooling, unequal_shoes: bool) -> Self {
-        // γ = e_l A_l / (e_l A_l + e_r A_s) warms both surfaces alike while they act as thick bodies.
-        let intake = |slab: &Slab| slab.solid.effusivity() * slab.area;
-        let partition = lining.map_or(0.0, |lining| intake(&lining.slab) / (intake(&lining.slab) + intake(&rotor)));
-        Self { rotor, lining, cooling, parts: None, partition, leading_shoe: unequal_shoes && lining.is_some() }
-    }
-
-    /// The conductance between the two rubbing surfaces.
-    #[inline]
-    fn coupling(&self, applied: bool) -> f64 {
-        self.lining.as_ref().map_or(0.0, |lining| if applied { lining.contact } else { lining.gap })
-    }
-
-    /// The heat flow into the lining, γP + X. The rotor takes the rest of the power.
-    #[inline]
-    fn lining_intake(&self, applied: bool, power: f64, lining_surface: f64, rotor_surface: f64) -> f64 {
-        self.partition * power + self.coupling(applied) * (rotor_surface - lining_surface)
     }
 }

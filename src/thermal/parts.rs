@@ -53,3 +53,27 @@ pub(crate) struct Parts {
     pub caliper: Option<Caliper>,
     pub thermocouple: Option<Thermocouple>,
 }
+
+impl Parts {
+    pub fn fluid(&self) -> Option<Fluid> {
+        self.caliper?.fluid
+    }
+}
+
+impl Fluid {
+    /// The temperature that it tends to.
+    pub fn target(&self, caliper: f64, lining_back: f64) -> f64 {
+        caliper + self.exposure * (lining_back - caliper)
+    }
+}
+
+impl Thermocouple {
+    /// The nodes nearest to it, each with its weight in the cubic through them.
+    pub fn weights(&self, depths: &[f64]) -> Vec<(usize, f64)> {
+        let first =
+            depths.partition_point(|node| *node < self.depth).saturating_sub(2).min(depths.len().saturating_sub(4));
+        let near = || first..depths.len().min(first + 4);
+        let factor = |i: usize, j: usize| (self.depth - depths[j]) / (depths[i] - depths[j]);
+        near().map(|i| (i, near().filter(|j| *j != i).map(|j| factor(i, j)).product())).collect()
+    }
+}

@@ -1,7 +1,5 @@
 //! A value that depends on one variable.
 
-use super::Real;
-
 /// Linear between its points and flat outside them.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Curve {
@@ -30,17 +28,21 @@ impl Curve {
         Self { knots }
     }
 
-    #[inline(always)]
-    pub fn at<T: Real>(&self, x: T) -> T {
-        let mut y = T::all(self.knots.first().map_or(0.0, |knot| knot.y));
-        for knot in &self.knots {
-            y = x.if_above(T::all(knot.x), (x - knot.x) * knot.slope + knot.y, y);
+    #[inline]
+    pub fn at(&self, x: f64) -> f64 {
+        match self.knots.iter().rfind(|knot| x > knot.x) {
+            Some(knot) => knot.y + (x - knot.x) * knot.slope,
+            None => self.knots.first().map_or(0.0, |first| first.y),
         }
-        y
     }
 
     pub fn points(&self) -> impl ExactSizeIterator<Item = (f64, f64)> + '_ {
         self.knots.iter().map(|knot| (knot.x, knot.y))
+    }
+
+    /// Each point's `x`, and the slope after it.
+    pub fn slopes(&self) -> impl Iterator<Item = (f64, f64)> + '_ {
+        self.knots.iter().map(|knot| (knot.x, knot.slope))
     }
 
     /// The least and the greatest value for `x` from `from` to `to`.

@@ -1,22 +1,16 @@
 //! Quantities as people type them, and curves. Everything past this module is SI.
 
-#[cfg(target_arch = "x86_64")]
-mod avx;
 mod curve;
 mod dimension;
 mod number;
 mod parse;
-mod real;
 mod symbols;
 mod system;
 
-#[cfg(target_arch = "x86_64")]
-pub(crate) use avx::Avx;
 pub(crate) use curve::Curve;
 pub(crate) use dimension::Dimension;
 pub(crate) use number::{plain, rounded};
 pub(crate) use parse::{Quantity, Unit};
-pub(crate) use real::{Four, Quad, Real};
 pub(crate) use system::UnitSystem;
 
 /// Standard gravity, m/s².

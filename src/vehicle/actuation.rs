@@ -1,7 +1,5 @@
 //! How the driver's effort reaches the brakes.
 
-use crate::units::Real;
-
 /// What "effort" is, and the most that there can be.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Actuation {
@@ -65,14 +63,14 @@ impl Linkage {
     }
 
     /// The effort that is left after the valve and the push-out.
-    #[inline(always)]
-    pub fn effective<T: Real>(&self, effort: T) -> T {
-        (effort.at_most((effort - self.knee) * self.slope + self.knee) - self.push_out).at_least(T::default())
+    #[inline]
+    pub fn effective(&self, effort: f64) -> f64 {
+        (effort.min((effort - self.knee) * self.slope + self.knee) - self.push_out).max(0.0)
     }
 
     /// The greatest effort that leaves no more than `effective`.
-    pub fn effort_for<T: Real>(&self, effective: T) -> T {
+    pub fn effort_for(&self, effective: f64) -> f64 {
         let passed = effective + self.push_out;
-        passed.at_least((passed - self.knee) * (1.0 / self.slope) + self.knee)
+        passed.max((passed - self.knee) / self.slope + self.knee)
     }
 }

@@ -1,6 +1,6 @@
 //! What slows the vehicle before the friction brakes do: regeneration, then the engine and a retarder.
 
-use crate::units::{Curve, Real};
+use crate::units::Curve;
 
 #[derive(Debug, Clone, PartialEq, Default)]
 pub(crate) struct Retarders {
@@ -23,25 +23,24 @@ pub(crate) struct Regeneration {
 }
 
 impl Retarders {
-    #[inline(always)]
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.powers.is_empty() && self.regeneration.is_none()
     }
 
     /// As much of `wanted` as they can give, and the part of that which is regenerated.
-    #[inline(always)]
-    pub fn force<T: Real>(&self, speed: T, wanted: T, battery_has_room: bool) -> (T, T) {
-        let speed = speed.at_least(T::all(1e-9));
+    #[inline]
+    pub fn force(&self, speed: f64, wanted: f64, battery_has_room: bool) -> (f64, f64) {
+        let speed = speed.max(1e-9);
         let regenerated = match &self.regeneration {
             Some(motor) if battery_has_room => {
-                let fade =
-                    (speed * (2.0 / motor.low_speed.max(1e-12)) - 1.0).at_least(T::default()).at_most(T::all(1.0));
-                ((T::all(motor.power) / speed).at_most(T::all(motor.force)) * fade).at_most(wanted)
+                let fade = (2.0 * speed / motor.low_speed.max(1e-12) - 1.0).clamp(0.0, 1.0);
+                ((motor.power / speed).min(motor.force) * fade).min(wanted)
             }
-            _ => T::default(),
+            _ => 0.0,
         };
-        let power = self.powers.iter().fold(T::default(), |power, curve| power + curve.at(speed));
-        ((regenerated + power / speed).at_most(wanted), regenerated)
+        let power: f64 = self.powers.iter().map(|curve| curve.at(speed)).sum();
+        ((regenerated + power / speed).min(wanted), regenerated)
     }
 
     /// The first speed between `from` and `to` at which their force has a corner.
@@ -55,11 +54,11 @@ impl Retarders {
     }
 
     /// The power into the battery.
-    #[inline(always)]
-    pub fn charging<T: Real>(&self, speed: T, drive: T, regenerated: T) -> T {
+    #[inline]
+    pub fn charging(&self, speed: f64, drive: f64, regenerated: f64) -> f64 {
         match &self.regeneration {
-            Some(motor) => (regenerated * motor.efficiency - drive * (1.0 / motor.efficiency)) * speed,
-            None => T::default(),
+            Some(motor) => (regenerated * motor.efficiency - drive / motor.efficiency) * speed,
+            None => 0.0,
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Condition, Linkage};
 use crate::brake::Mechanism;
-use crate::units::{Curve, Real, kelvin};
+use crate::units::{Curve, kelvin};
 
 /// Friction within this fraction of the locking value counts as locking, which keeps brake factors finite.
 const NEARLY: f64 = 0.999;
@@ -62,13 +62,13 @@ impl Axle {
 
     /// The friction that the mechanism works with, at a lining surface temperature.
     #[inline(always)]
-    pub fn working_friction<T: Real>(&self, temperature: T) -> T {
-        self.friction.at(temperature).at_most(T::all(self.locking_friction))
+    pub fn working_friction(&self, temperature: f64) -> f64 {
+        self.friction.at(temperature).min(self.locking_friction)
     }
 
     /// The axle's road force per unit of effective effort, at a lining surface temperature.
     #[inline(always)]
-    pub fn gain<T: Real>(&self, temperature: T) -> T {
+    pub fn gain(&self, temperature: f64) -> f64 {
         self.mechanism.brake_factor(self.working_friction(temperature)) * self.leverage
     }
 
@@ -83,13 +83,18 @@ impl Axle {
         self.condition.as_ref().map_or(0.0, |condition| condition.drag_torque)
     }
 
+    /// Whether its linings touch the rotor.
+    pub fn touches(&self, applied: bool) -> bool {
+        applied || self.drag_torque() > 0.0
+    }
+
     fn greatest_friction_factor(&self) -> f64 {
         self.condition.as_ref().map_or(1.0, |condition| condition.greatest_friction_factor())
     }
 
     /// The leading shoe's work over the mean shoe's.
     #[inline(always)]
-    pub fn leading_shoe_load<T: Real>(&self, temperature: T) -> T {
+    pub fn leading_shoe_load(&self, temperature: f64) -> f64 {
         self.mechanism.leading_shoe_load(self.working_friction(temperature))
     }
 

@@ -3,7 +3,7 @@
 //! (m + I/R²) dv/dt = F_drive − F_brake − F_aux − ½ρ·CdA·v² − m g (Crr cos θ + sin θ)
 
 use super::Vehicle;
-use crate::units::{GRAVITY, Real};
+use crate::units::GRAVITY;
 
 /// Dry air as an ideal gas, ρ = p/(R T), at the pressure of the International Standard Atmosphere.
 pub(crate) fn air_density(temperature: f64, altitude: f64) -> f64 {
@@ -50,15 +50,15 @@ pub(crate) struct Request {
 
 /// Who gives the force that a request takes.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
-pub(crate) struct Balance<T> {
-    pub drive: T,
-    pub auxiliary: T,
+pub(crate) struct Balance {
+    pub drive: f64,
+    pub auxiliary: f64,
     /// The part of that which goes to the battery.
-    pub regenerated: T,
+    pub regenerated: f64,
     /// What is left for the friction brakes, whether or not they can give it.
-    pub friction: T,
+    pub friction: f64,
     /// Drag, rolling and grade.
-    pub resistance: T,
+    pub resistance: f64,
     pub short_of_power: bool,
 }
 
@@ -76,40 +76,41 @@ impl Vehicle {
         if let Some(load) = self.machine_load {
             return Road { grade, resistance: dragging - load, grip: f64::INFINITY };
         }
-        let normal = self.mass * GRAVITY / (1.0 + grade * grade).sqrt();
+        let weight = self.mass * GRAVITY;
+        let normal = if grade == 0.0 { weight } else { weight / (1.0 + grade * grade).sqrt() };
         Road { grade, resistance: normal * (self.rolling_resistance + grade) + dragging, grip: self.adhesion * normal }
     }
 
     #[inline(always)]
-    pub fn balance<T: Real>(&self, request: &Request, speed: T) -> Balance<T> {
-        let (resistance, zero) = (speed * speed * self.drag + request.road.resistance, T::default());
+    pub fn balance(&self, request: &Request, speed: f64) -> Balance {
+        let resistance = self.drag * speed * speed + request.road.resistance;
         let Control::Acceleration(acceleration) = request.control else {
             // With nothing to aim for, a retarder that is on gives what it has, up to half of the tyres' grip.
-            let (auxiliary, regenerated) = self.auxiliary(request, speed, T::all(0.5 * request.road.grip));
+            let (auxiliary, regenerated) = self.auxiliary(request, speed, 0.5 * request.road.grip);
             return Balance { resistance, auxiliary, regenerated, ..Balance::default() };
         };
         let forward = resistance + self.inertia * acceleration;
-        let (mut drive, retarding) = (forward.at_least(zero), (zero - forward).at_least(zero));
+        let (mut drive, retarding) = (forward.max(0.0), (-forward).max(0.0));
         let mut short_of_power = false;
         if request.max_power.is_finite() {
-            let most = T::all(request.max_power) / speed.at_least(T::all(1e-9));
-            (short_of_power, drive) = (drive.any_above(most), drive.at_most(most));
+            let most = request.max_power / speed.max(1e-9);
+            (short_of_power, drive) = (drive > most, drive.min(most));
         }
         // Only the friction brakes can hold what stands.
-        let wanted = if acceleration == 0.0 { speed.if_above(zero, retarding, zero) } else { retarding };
+        let wanted = if acceleration == 0.0 && speed <= 0.0 { 0.0 } else { retarding };
         let (auxiliary, regenerated) = self.auxiliary(request, speed, wanted);
         Balance { drive, auxiliary, regenerated, friction: retarding - auxiliary, resistance, short_of_power }
     }
 
     #[inline(always)]
-    fn auxiliary<T: Real>(&self, request: &Request, speed: T, wanted: T) -> (T, T) {
-        let wanted = wanted.at_most(T::all(request.road.grip));
+    fn auxiliary(&self, request: &Request, speed: f64, wanted: f64) -> (f64, f64) {
+        let wanted = wanted.min(request.road.grip);
         match request.auxiliary {
             Auxiliary::On if !self.retarders.is_empty() => {
                 self.retarders.force(speed, wanted, request.battery_has_room)
             }
-            Auxiliary::Only => (wanted, T::default()),
-            _ => (T::default(), T::default()),
+            Auxiliary::Only => (wanted, 0.0),
+            _ => (0.0, 0.0),
         }
     }
 
@@ -127,15 +128,15 @@ impl Vehicle {
 
     /// The acceleration under `braking` from the friction brakes.
     #[inline(always)]
-    pub fn acceleration<T: Real>(&self, request: &Request, balance: &Balance<T>, braking: T) -> T {
+    pub fn acceleration(&self, request: &Request, balance: &Balance, braking: f64) -> f64 {
         match request.control {
             // A request that is met is met exactly, so that rounding never shifts the end of a step.
             Control::Acceleration(asked)
-                if !balance.short_of_power && !(balance.friction - braking).size().any_above(braking * 1e-9) =>
+                if !balance.short_of_power && (balance.friction - braking).abs() <= braking * 1e-9 =>
             {
-                T::all(asked)
+                asked
             }
-            _ => (balance.drive - balance.auxiliary - braking - balance.resistance) * (1.0 / self.inertia),
+            _ => (balance.drive - balance.auxiliary - braking - balance.resistance) / self.inertia,
         }
     }
 

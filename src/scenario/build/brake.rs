@@ -10,7 +10,7 @@ use crate::material::Solid;
 use crate::scenario::keys::{CoolingKeys, EnvironmentKeys, LiningKeys, RotorKeys};
 use crate::scenario::slot::Slot;
 use crate::simulate::BrakeModel;
-use crate::thermal::{Layer, Slab, ThermalModel};
+use crate::thermal::{Layer, Parts, Slab, ThermalModel};
 use crate::units::{Curve, plain};
 
 const WALL_THICKNESS: std::ops::RangeInclusive<f64> = 1e-4..=2.0;
@@ -45,10 +45,10 @@ pub(super) fn brake(
         back: slab.area * keys.back_coefficient.or(if cooling_keys.time_constant.is_given() { 0.0 } else { 40.0 }),
     };
     let capacity = rotor.capacity() + if context.layered { slab.capacity() } else { 0.0 };
-    let cooling = cooling((cooling_keys, environment), mechanism, (rotor.area, capacity), airflow, context)?;
+    let cooling = cooling((cooling_keys, environment), mechanism, (rotor.area, slab.area, capacity), airflow, context)?;
     let model = BrakeModel {
         name,
-        thermal: ThermalModel::new(rotor, context.layered.then_some(layer), cooling, mechanism.has_unequal_shoes()),
+        thermal: ThermalModel { rotor, lining: context.layered.then_some(layer), cooling, parts: Parts::default() },
         lining_area: slab.area,
         lining_thickness: slab.thickness,
         wear_rate: lining.wear_rate,

@@ -11,7 +11,7 @@ use crate::scenario::slot::Slot;
 use crate::thermal::{Cooling, Film, Vanes};
 use crate::units::{Curve, Dimension};
 
-/// The air speeds at which a correlation is evaluated, in m/s. Each one slows the solver.
+/// The air speeds at which a correlation is evaluated, in m/s.
 const KNOTS: [f64; 7] = [0.0, 2.0, 6.0, 14.0, 28.0, 55.0, 110.0];
 
 /// How fast the air moves over the rotor, while the simulated speed is ω·`wheel_radius`.
@@ -41,7 +41,7 @@ impl Airflow {
 pub(super) fn cooling(
     (keys, environment): (&mut CoolingKeys, &mut EnvironmentKeys),
     mechanism: &Mechanism,
-    (swept_area, capacity): (f64, f64),
+    (swept_area, lining_area, capacity): (f64, f64, f64),
     airflow: Airflow,
     context: &Context<'_>,
 ) -> Result<Cooling, InputError> {
@@ -80,10 +80,10 @@ pub(super) fn cooling(
     Ok(Cooling {
         area: area + enclosed_area,
         enclosed_area,
+        open_face: if mechanism.has_open_face() { (swept_area - lining_area).max(0.0) } else { 0.0 },
         coefficient,
         // A measured time constant has the radiation in it already.
         emissivity: keys.emissivity.or(if keys.time_constant.is_given() { 0.0 } else { 0.55 }),
-        air_temperature: context.air_temperature,
     })
 }
 

@@ -42,7 +42,7 @@ pub(super) fn add_parts(keys: PartKeys<'_>, brake: &mut BrakeModel, axle: &mut A
     brake.stress_per_kelvin =
         rotor.elastic_modulus.optional().map(|modulus| modulus * rotor.expansion.or(EXPANSION) / (1.0 - POISSON));
     axle.condition = (condition != Condition::default()).then(|| Box::new(condition));
-    brake.thermal.parts = (parts != Parts::default()).then(|| Box::new(parts));
+    brake.thermal.parts = parts;
     Ok(())
 }
 

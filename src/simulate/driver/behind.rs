@@ -2,7 +2,7 @@
 
 use super::leg::Leg;
 use super::{Driven, Driver};
-use crate::simulate::phase::{Integrator, Motion, Phase};
+use crate::simulate::phase::{Motion, Phase};
 use crate::simulate::{Shortfall, ShortfallKind};
 use crate::vehicle::{Control, Limits};
 
@@ -23,7 +23,7 @@ pub(super) struct Missed {
     short_of_power: bool,
 }
 
-impl<I: Integrator> Driver<'_, I> {
+impl Driver<'_> {
     /// After a phase. `rate` is the acceleration that the duty is held to, if it is.
     #[inline]
     pub(super) fn see_missed(&mut self, rate: Option<f64>, phase: &Phase, start: &Motion) {
@@ -122,9 +122,13 @@ impl TraceWatch {
         Self { glitches_left: [glitches; 2], ..Self::default() }
     }
 
+    pub fn is_behind(&self) -> bool {
+        self.behind.is_some()
+    }
+
     /// Before a row, which asks for `rate` from `speed`. A slow vehicle makes the duty lighter only where it brakes.
     #[inline]
-    pub fn before<I: Integrator>(&mut self, driver: &Driver<'_, I>, speed: f64, rate: f64, grade: f64) {
+    pub fn before(&mut self, driver: &Driver<'_>, speed: f64, rate: f64, grade: f64) {
         let Some(most) = &mut self.behind else { return };
         let request = driver.request(&Leg::new(Control::Acceleration(rate), driver.idling(grade), speed));
         if driver.model.vehicle.balance(&request, speed).friction > 0.0 {
@@ -133,7 +137,7 @@ impl TraceWatch {
     }
 
     #[inline]
-    pub fn after<I: Integrator>(&mut self, driver: &mut Driver<'_, I>, [from, to]: [f64; 2], duration: f64) {
+    pub fn after(&mut self, driver: &mut Driver<'_>, [from, to]: [f64; 2], duration: f64) {
         let (row, start) = (std::mem::take(&mut driver.missed), driver.motion.time - duration);
         self.shed += (from - to).max(0.0);
         if row.brakes + row.tyres > 1e-6 {
@@ -152,13 +156,13 @@ impl TraceWatch {
         }
     }
 
-    pub fn finish<I: Integrator>(mut self, driver: &mut Driver<'_, I>) {
+    pub fn finish(mut self, driver: &mut Driver<'_>) {
         self.end_stop(driver);
         self.catch_up(driver);
     }
 
     #[inline]
-    fn end_stop<I: Integrator>(&mut self, driver: &mut Driver<'_, I>) {
+    fn end_stop(&mut self, driver: &mut Driver<'_>) {
         let shed = std::mem::take(&mut self.shed).max(LEAST_SPEED);
         if self.braking.rows > 0 {
             let (lapse, missed) = (std::mem::take(&mut self.braking), std::mem::take(&mut self.missed));
@@ -169,7 +173,7 @@ impl TraceWatch {
         }
     }
 
-    fn catch_up<I: Integrator>(&mut self, driver: &mut Driver<'_, I>) {
+    fn catch_up(&mut self, driver: &mut Driver<'_>) {
         let (behind, lapse) = (self.behind.take().unwrap_or(0.0), std::mem::take(&mut self.driving));
         let counts = behind >= Shortfall::COUNTS_FROM;
         if !(counts && lapse.is_forgiven(&mut self.glitches_left[1])) {

@@ -3,7 +3,7 @@
 use super::{Driven, Driver, Halt};
 use crate::cycle::Setting;
 use crate::simulate::FindingKind;
-use crate::simulate::phase::{End, Integrator, Phase, Until};
+use crate::simulate::phase::{End, Phase, Until};
 use crate::vehicle::{Control, Request};
 
 /// How much longer than asked a leg may take before it counts as never ending.
@@ -58,7 +58,7 @@ impl Leg {
     }
 }
 
-impl<I: Integrator> Driver<'_, I> {
+impl Driver<'_> {
     /// A leg that ends at a speed, or else when patience does.
     pub(super) fn leg_to(&self, speed: f64, control: Control, setting: Setting) -> Leg {
         let asked = match control {

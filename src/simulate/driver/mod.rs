@@ -8,7 +8,8 @@ mod steps;
 mod trace;
 
 use super::logbook::Logbook;
-use super::phase::{Integrator, Motion};
+use super::phase::{Motion, Row};
+use super::solver::Integrator;
 use super::{Finding, FindingKind, Model, SolveError, Summary, judge};
 
 /// A run ends as a runaway once the speed is this much above what was asked for: 10 km/h.
@@ -30,9 +31,9 @@ impl Halt {
 
 type Driven<T = ()> = Result<T, Halt>;
 
-struct Driver<'a, I> {
+struct Driver<'a> {
     model: &'a Model,
-    integrator: &'a mut I,
+    integrator: &'a mut dyn Integrator,
     logbook: &'a mut Logbook,
     motion: Motion,
     /// The lowest speed since the brakes went on, or since the driver last chose to go faster.
@@ -47,11 +48,13 @@ struct Driver<'a, I> {
     missed: behind::Missed,
     /// The speed that the brakes' lag has cost in this application.
     lagged: f64,
+    /// The rows of a trace that are about to be crossed at once.
+    rows: Vec<Row>,
 }
 
 pub(super) fn drive(
     model: &Model,
-    integrator: &mut impl Integrator,
+    integrator: &mut dyn Integrator,
     logbook: &mut Logbook,
 ) -> Result<Summary, SolveError> {
     let vehicle = &model.vehicle;
@@ -70,6 +73,7 @@ pub(super) fn drive(
         snubbing: false,
         missed: behind::Missed::default(),
         lagged: 0.0,
+        rows: Vec::new(),
     };
     let finding = match driver.block(&model.cycle.block) {
         Ok(()) => None,
@@ -83,6 +87,6 @@ pub(super) fn drive(
     judge::summarise(model, driver.logbook, (&driver.motion, &finally), stored, finding)
 }
 
-fn stored_heat(model: &Model, integrator: &impl Integrator) -> f64 {
+fn stored_heat(model: &Model, integrator: &dyn Integrator) -> f64 {
     model.vehicle.axles.iter().enumerate().map(|(i, axle)| axle.brakes * integrator.heat(i)).sum()
 }

@@ -3,7 +3,7 @@
 use super::Driver;
 use super::leg::Leg;
 use crate::simulate::SolveError;
-use crate::simulate::phase::{Integrator, Motion, Phase, Until};
+use crate::simulate::phase::{Motion, Phase, Until};
 use crate::thermal::Temperatures;
 use crate::vehicle::Control;
 
@@ -12,7 +12,7 @@ const WAITS: [f64; 2] = [64.0, 65_536.0];
 /// In kelvin.
 const NEAR: f64 = 0.05;
 
-impl<I: Integrator> Driver<'_, I> {
+impl Driver<'_> {
     /// It stands on the level with its brakes off. Nothing but the fluid's peak is logged.
     pub(super) fn park(&mut self) -> Result<(), SolveError> {
         if self.model.brakes.iter().all(|brake| brake.boiling_point.is_none()) {

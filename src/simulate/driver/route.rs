@@ -3,7 +3,7 @@
 use super::leg::{Leg, PATIENCE};
 use super::{Driven, Driver, Halt};
 use crate::cycle::{DrivingStyle, Extent, Itinerary, Setting, Stretch};
-use crate::simulate::phase::{End, Integrator};
+use crate::simulate::phase::End;
 use crate::vehicle::Control;
 
 /// m/s above its target that a driver lets stand.
@@ -15,7 +15,7 @@ const HARDEST: f64 = 3.0;
 /// m/s: a vehicle that makes less headway than this is stuck. It is below the least target speed.
 const SLOWEST_CRAWL: f64 = 0.05;
 
-impl<I: Integrator> Driver<'_, I> {
+impl Driver<'_> {
     pub(super) fn drive(&mut self, itinerary: &Itinerary) -> Driven {
         let (style, mut end) = (&itinerary.style, self.motion.distance);
         self.snubbing = false;

@@ -5,7 +5,7 @@ use super::{Driven, Driver, Halt};
 use crate::cycle::{Block, Braking, Effort, Extent, Label, Setting, Step};
 use crate::simulate::ShortfallKind;
 use crate::simulate::judge::StepFigures;
-use crate::simulate::phase::{End, Integrator, Motion};
+use crate::simulate::phase::{End, Motion};
 use crate::vehicle::{Auxiliary, Control};
 
 /// More than any brake can give, in m/s².
@@ -13,7 +13,7 @@ const FULL_BRAKING: f64 = 1e4;
 /// The mean fully developed deceleration is taken between these parts of the starting speed.
 const FULLY_DEVELOPED: [f64; 2] = [0.8, 0.1];
 
-impl<I: Integrator> Driver<'_, I> {
+impl Driver<'_> {
     pub(super) fn block(&mut self, block: &Block) -> Driven {
         let needless = block.unless.and_then(|index| self.model.cycle.requirements.get(index));
         if needless.is_some_and(|requirement| requirement.is_met(self.model, &self.logbook.named_steps)) {
@@ -214,7 +214,7 @@ impl<I: Integrator> Driver<'_, I> {
             }
             self.hold(Extent::Time(time), setting)?;
             let before = std::mem::replace(&mut above, excess(self));
-            // Powers of two recur, which the fast solver gains by.
+            // Powers of two, so that rounding in the solver does not shift the cycle.
             let aimed = if above < before { time * above / (before - above) } else { f64::INFINITY };
             time = aimed.clamp(1.0 / 64.0, 4.0 * time).min(1024.0).log2().floor().exp2();
         }

@@ -4,7 +4,8 @@ use super::behind::TraceWatch;
 use super::leg::Leg;
 use super::{Driven, Driver};
 use crate::cycle::{Braking, Setting, Trace, TraceSample};
-use crate::simulate::phase::Integrator;
+use crate::simulate::logbook::is_retarding;
+use crate::simulate::phase::{Phase, Row, Until};
 use crate::vehicle::Control;
 
 /// The acceleration or deceleration that joins the end of a trace to its start, for the next lap.
@@ -13,8 +14,10 @@ const JOINING: f64 = 1.0;
 const GRADE_STAIR: f64 = 0.0025;
 /// Stairs are no shorter than this, so that a dense, noisy trace costs no more than its rows.
 const SHORTEST_STAIR: f64 = 1.0;
+/// In one step of the solver. It bounds the work of looking ahead.
+const MOST_ROWS: usize = 256;
 
-impl<I: Integrator> Driver<'_, I> {
+impl Driver<'_> {
     /// `grade` is that of the road between two laps.
     pub(super) fn follow(&mut self, trace: &Trace, grade: f64) -> Driven {
         if let Some(first) = trace.samples.first() {
@@ -26,20 +29,67 @@ impl<I: Integrator> Driver<'_, I> {
             }
         }
         let mut watch = TraceWatch::new(trace.samples.len(), trace.samples.last().map_or(0.0, |last| last.time));
-        for (i, pair) in trace.samples.windows(2).enumerate() {
-            let (from, to) = (pair[0], pair[1]);
-            let duration = to.time - from.time;
-            self.logbook.follows_trace(i + 2 < trace.samples.len());
-            watch.before(self, from.speed, (to.speed - from.speed) / duration, from.grade);
-            match from.grade == to.grade {
-                true => self.track([from.speed, to.speed], duration, from.grade)?,
-                false => self.climb(from, to)?,
+        let mut ahead = trace.samples.as_slice();
+        while let &[from, to, ..] = ahead {
+            // The last row is driven alone, since its end gets a sample.
+            let coasted = if watch.is_behind() { 0 } else { self.coast(&ahead[..ahead.len() - 1]) };
+            if coasted == 0 {
+                let duration = to.time - from.time;
+                self.logbook.follows_trace(ahead.len() > 2);
+                watch.before(self, from.speed, (to.speed - from.speed) / duration, from.grade);
+                match from.grade == to.grade {
+                    true => self.track([from.speed, to.speed], duration, from.grade)?,
+                    false => self.climb(from, to)?,
+                }
             }
-            watch.after(self, [from.speed, to.speed], duration);
+            for row in ahead.windows(2).take(coasted.max(1)) {
+                watch.after(self, [row[0].speed, row[1].speed], row[1].time - row[0].time);
+            }
+            ahead = &ahead[coasted.max(1)..];
         }
         watch.finish(self);
         self.logbook.end_stop(self.model, &self.motion);
         Ok(())
+    }
+
+    /// Crosses several rows at once while the engine alone drives them, and returns how many.
+    fn coast(&mut self, ahead: &[TraceSample]) -> usize {
+        let (model, start) = (self.model, self.motion);
+        let (stride, Some(first)) = (self.integrator.stride(), ahead.first()) else { return 0 };
+        if start.speed != first.speed || model.vehicle.dragging() > 0.0 {
+            return 0;
+        }
+        let leg = Leg::new(Control::Acceleration(0.0), Setting { grade: first.grade, ..Setting::LEVEL }, 0.0);
+        let mut request = self.request(&leg);
+        self.rows.clear();
+        for pair in ahead.windows(2).take_while(|pair| pair[1].time - first.time <= stride).take(MOST_ROWS) {
+            let row = Row::new(pair[0], pair[1]);
+            row.ask(&model.vehicle, &mut request);
+            // Drag holds the vehicle back least where it is slowest, and the engine is shortest of power where it is fastest.
+            let [slowest, fastest] =
+                if row.speeds[0] < row.speeds[1] { row.speeds } else { [row.speeds[1], row.speeds[0]] };
+            if model.vehicle.balance(&request, slowest).drive <= 0.0
+                || (request.max_power.is_finite() && model.vehicle.balance(&request, fastest).short_of_power)
+                || (pair[1].grade - pair[0].grade).abs() >= 1.5 * GRADE_STAIR
+            {
+                break;
+            }
+            self.rows.push(row);
+        }
+        if self.rows.len() < 2 {
+            return 0;
+        }
+        self.logbook.end_stop(model, &start);
+        self.logbook.follows_trace(true);
+        let phase = Phase { request, applied: false, lag: 0.0, until: Until::after(stride) };
+        let (tally, recorder) = self.logbook.begin_phase(&phase);
+        let crossed = self.integrator.coast(model, &phase, &self.rows, &mut self.motion, tally, recorder);
+        if crossed > 0 {
+            self.logbook.end_phase(&phase, &start, &self.motion, false);
+            self.logbook.retarded |= self.rows[..crossed].iter().any(|row| is_retarding(row.speeds, row.grade));
+            (self.slowest, self.lost_from, self.lagged) = (f64::INFINITY, f64::INFINITY, 0.0);
+        }
+        crossed
     }
 
     /// Follows a piece of a trace along which the grade changes.

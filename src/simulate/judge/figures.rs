@@ -14,10 +14,8 @@ pub(super) fn axle_summary(model: &Model, logbook: &Logbook, i: usize, finally: 
         true => axle.friction.extremes(air + log.applied.lining.lowest, air + log.applied.lining.peak).0,
         false => axle.cold_friction(),
     };
-    let parts = logbook.phase.parts.get(i).copied().unwrap_or_default();
-    let lowest_friction = parts
-        .lowest_friction
-        .map_or(lowest_friction, |seen| if axle.condition.is_some() { seen } else { lowest_friction });
+    let parts = logbook.phase.parts[i];
+    let lowest_friction = parts.lowest_friction.unwrap_or(lowest_friction);
     let shown = |rise: f64| celsius(air + rise);
     let judged = total.judged.peak.max(total.lining.peak);
     AxleSummary {

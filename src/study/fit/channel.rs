@@ -62,12 +62,12 @@ impl Channel {
 }
 
 fn has(model: &Model, axle: usize, spot: &Spot) -> bool {
-    let parts = model.brakes[axle].thermal.parts.as_deref();
+    let parts = &model.brakes[axle].thermal.parts;
     match spot.name {
-        "thermocouple" => parts.is_some_and(|parts| parts.thermocouple.is_some()),
-        "hub" => parts.is_some_and(|parts| parts.hub.is_some()),
-        "caliper" => parts.is_some_and(|parts| parts.caliper.is_some()),
-        "fluid" => parts.and_then(|parts| parts.caliper?.fluid).is_some(),
+        "thermocouple" => parts.thermocouple.is_some(),
+        "hub" => parts.hub.is_some(),
+        "caliper" => parts.caliper.is_some(),
+        "fluid" => parts.fluid().is_some(),
         _ => true,
     }
 }

@@ -4,7 +4,7 @@ use super::Question;
 use super::channel::{Channel, channels};
 use crate::cycle::MeasuredLog;
 use crate::input::InputError;
-use crate::simulate::{Demand, Interval, Model, Simulator, SolveError, Solver};
+use crate::simulate::{Demand, Interval, Model, SolveError, Solver};
 use crate::units::{Dimension, kelvin, plain};
 
 const FEWEST_READINGS: usize = 8;
@@ -88,7 +88,7 @@ impl Experiment {
         }
         let mut own_cycle = false;
         if demand == Demand::Speed && grades.iter().all(|(_, grade)| *grade == 0.0) {
-            let run = Simulator::default().run(model, Solver::Fast, None)?;
+            let run = model.run(Solver::Fast, None)?;
             let scale = if log.of_shaft { model.vehicle.wheel_radius } else { 1.0 };
             let own: Points = run.samples.iter().map(|sample| (sample.time_s, sample.speed_m_s / scale)).collect();
             let covers = window[0] >= 0.0 && window[1] <= run.summary.duration_s * 1.001;
@@ -139,7 +139,7 @@ impl Experiment {
 
     /// For each channel, the model's kelvin at each reading up to `until`.
     pub(super) fn predict(&self, model: &Model, until: f64) -> Result<Vec<Vec<f64>>, SolveError> {
-        let (mut simulator, mut found) = (Simulator::default(), vec![Vec::new(); self.channels.len()]);
+        let mut found = vec![Vec::new(); self.channels.len()];
         // A model has one start, so brakes that began apart take a run each.
         for (_, start) in self.starts.iter().enumerate().filter(|(i, start)| !self.starts[..*i].contains(start)) {
             let mut model = model.clone();
@@ -154,7 +154,7 @@ impl Experiment {
             };
             match &self.duty {
                 Duty::OwnCycle => {
-                    let samples = simulator.run(&model, self.solver, None)?.samples;
+                    let samples = model.run(self.solver, None)?.samples;
                     read(&|channel| {
                         let reading = |axles: &[_]| (channel.spot.celsius)(&axles[channel.axle]).map_or(0.0, kelvin);
                         samples.iter().map(|sample| (sample.time_s, reading(&sample.axles))).collect()
@@ -164,7 +164,7 @@ impl Experiment {
                     let (air, count) = (model.air_temperature, model.brakes.len());
                     let scale = if *of_shaft { model.vehicle.wheel_radius } else { 1.0 };
                     let needed = &intervals[..times.partition_point(|time| *time < until).min(intervals.len())];
-                    let states = simulator.replay(model, self.solver, (*demand, scale), needed)?;
+                    let states = model.replay(self.solver, (*demand, scale), needed)?;
                     read(&|channel| {
                         let rises = states.chunks(count).map(|brakes| (channel.spot.rise)(&brakes[channel.axle]));
                         times.iter().zip(rises).map(|(time, rise)| (*time, air + rise.unwrap_or(0.0))).collect()

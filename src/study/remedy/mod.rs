@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::trial::rounded_towards;
 use crate::scenario::{NumericInput, Scenario};
-use crate::simulate::{Cause, Model, Simulator, Solver, Summary, is_close};
+use crate::simulate::{Cause, Model, Solver, Summary, is_close};
 use crate::units::rounded;
 use lever::Lever;
 
@@ -109,15 +109,13 @@ impl<'a> Search<'a> {
     }
 
     fn least_change(&self, lever: &Lever) -> Option<Remedy> {
-        let mut simulator = Simulator::default();
         let knows_loads = self.model.vehicle.load_transfer.is_some();
         let build = |changes: &[(&NumericInput, f64)]| {
             self.scenario.model_with(changes).ok().filter(|model| !(knows_loads && self.moves_braking_rearwards(model)))
         };
-        let mut works = |factor: f64| {
-            build(&lever.at(factor).collect::<Vec<_>>()).is_some_and(|model| {
-                simulator.once(&model, Solver::Fast).is_ok_and(|summary| self.clears(&model, &summary))
-            })
+        let works = |factor: f64| {
+            build(&lever.at(factor).collect::<Vec<_>>())
+                .is_some_and(|model| model.once(Solver::Fast).is_ok_and(|summary| self.clears(&model, &summary)))
         };
         let mut scan =
             SCAN.into_iter().take_while(|part| *part == 1.0 || self.has_time()).map(|part| lever.furthest.powf(part));
@@ -137,8 +135,7 @@ impl<'a> Search<'a> {
         [(further, 3), (enough, 5)].into_iter().skip(usize::from(!within)).find_map(|(factor, figures)| {
             let changes: Vec<_> = lever.at(factor).map(|(input, number)| (input, rounded(number, figures))).collect();
             let model = build(&changes)?;
-            let summary =
-                simulator.summary(&model, Solver::Fast).ok().filter(|summary| self.clears(&model, summary))?;
+            let summary = model.summary(Solver::Fast).ok().filter(|summary| self.clears(&model, summary))?;
             let (numbers, risks_rear_lock) =
                 (changes.iter().map(|change| change.1).collect(), self.moves_braking_rearwards(&model));
             Some(Remedy { lever: lever.clone(), numbers, risks_rear_lock, summary })

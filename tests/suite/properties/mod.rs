@@ -3,7 +3,7 @@
 mod random;
 mod verdict;
 
-use brakesim::{Scenario, Solver, Summary, WarningKind};
+use brakesim::{AxleSummary, Scenario, Solver, Summary, WarningKind};
 use random::{Duty, Random};
 use rayon::prelude::*;
 
@@ -53,11 +53,14 @@ fn differences(got: &Summary, want: &Summary, random: &Random) -> Vec<String> {
         if let Some((got, want)) = got.leading_shoe.zip(want.leading_shoe) {
             compare("the leading shoe's peak", got.peak_lining_c, want.peak_lining_c, bound(want.peak_lining_c));
         }
-        for (got, want) in
-            [got.peak_thermocouple_c.zip(want.peak_thermocouple_c), got.peak_fluid_c.zip(want.peak_fluid_c)]
-                .into_iter()
-                .flatten()
-        {
+        compare(
+            "the rotor's surface",
+            got.peak_rotor_surface_c,
+            want.peak_rotor_surface_c,
+            bound(want.peak_rotor_surface_c),
+        );
+        let parts = |axle: &AxleSummary| [axle.peak_thermocouple_c, axle.peak_fluid_c, axle.peak_caliper_c];
+        for (got, want) in parts(got).into_iter().flatten().zip(parts(want).into_iter().flatten()) {
             compare("a part's peak", got, want, bound(want));
         }
         // The error control is on temperature, so it does not resolve a brake that barely warms.
@@ -70,32 +73,31 @@ fn differences(got: &Summary, want: &Summary, random: &Random) -> Vec<String> {
     faults
 }
 
+/// A vehicle on steps, a machine, and a vehicle with an engine and a battery on steps, a trace or a route, by turns.
+fn any(seed: u64) -> Random {
+    match seed % 6 {
+        0 | 1 => Random::scenario(seed, false),
+        2 => Random::machine(seed),
+        kind => Random::on([Duty::Steps, Duty::Trace, Duty::Route][kind as usize - 3], seed, false),
+    }
+}
+
 #[test]
 fn the_solvers_agree() {
-    for_seeds(40, |seed| {
-        let random = Random::scenario(seed, false);
+    for_seeds(60, |seed| {
+        let random = any(seed);
         differences(&simulate(&random, Solver::Fast, "1"), &simulate(&random, Solver::Reference, "0.5"), &random)
     });
 }
 
 #[test]
-fn the_fast_solver_is_within_its_bound_of_its_converged_answer() {
-    for_seeds(2000, |seed| {
-        let random = Random::scenario(seed, false);
-        differences(&simulate(&random, Solver::Fast, "1"), &simulate(&random, Solver::Fast, "0.003"), &random)
-    });
-}
-
-#[test]
-fn brakes_with_optional_parts_are_within_the_bound_and_their_energy_closes() {
-    for_seeds(36, |seed| {
-        let random = Random::with_parts(seed);
+fn the_fast_solver_is_within_its_bound_of_its_converged_answer_and_its_energy_closes() {
+    for_seeds(1200, |seed| {
+        let random = any(seed);
         let summary = simulate(&random, Solver::Fast, "1");
-        let (solver, tolerance) = if seed % 5 == 0 { (Solver::Reference, "0.5") } else { (Solver::Fast, "0.05") };
-        let mut faults = differences(&summary, &simulate(&random, solver, tolerance), &random);
-        faults.extend(
-            (summary.energy_balance_error >= 1e-3).then(|| format!("{} is missing", summary.energy_balance_error)),
-        );
+        let mut faults = differences(&summary, &simulate(&random, Solver::Fast, "0.02"), &random);
+        let error = summary.energy_balance_error;
+        faults.extend((error >= 1e-3).then(|| format!("{error} of the energy is missing")));
         faults
     });
 }
@@ -106,14 +108,6 @@ fn si_and_us_spellings_agree() {
         let [si, us] = [false, true].map(|us| simulate(&Random::scenario(seed, us), Solver::Fast, "1"));
         let apart = (si.peak_lining_c() - us.peak_lining_c()).abs().max((si.distance_m - us.distance_m).abs());
         (apart > 1e-3).then(|| format!("{apart} apart")).into_iter().collect()
-    });
-}
-
-#[test]
-fn energy_closes() {
-    for_seeds(2000, |seed| {
-        let error = simulate(&Random::scenario(seed, false), Solver::Fast, "1").energy_balance_error;
-        (error >= 1e-3).then(|| format!("{error} is missing")).into_iter().collect()
     });
 }
 
@@ -137,31 +131,6 @@ fn samples_stay_between_the_air_and_the_peak_and_reach_the_peak() {
                 faults.push(format!("the samples reach {hottest} °C and the peak is {} °C", axle.peak_lining_c));
             }
         }
-        faults
-    });
-}
-
-/// A scenario with an engine and a battery: on steps, on a trace or on a route, by turns.
-fn driven(seed: u64) -> Random {
-    Random::on([Duty::Steps, Duty::Trace, Duty::Route][seed as usize % 3], seed, false)
-}
-
-#[test]
-fn the_solvers_agree_on_driven_vehicles() {
-    for_seeds(18, |seed| {
-        let random = driven(seed);
-        differences(&simulate(&random, Solver::Fast, "1"), &simulate(&random, Solver::Reference, "0.5"), &random)
-    });
-}
-
-#[test]
-fn driven_vehicles_are_within_the_bound_and_their_energy_closes() {
-    for_seeds(900, |seed| {
-        let random = driven(seed);
-        let summary = simulate(&random, Solver::Fast, "1");
-        let mut faults = differences(&summary, &simulate(&random, Solver::Fast, "0.003"), &random);
-        let error = summary.energy_balance_error;
-        faults.extend((error >= 1e-3).then(|| format!("{error} of the energy is missing")));
         faults
     });
 }

@@ -57,28 +57,31 @@ impl Random {
         Self::on(Duty::PlainSteps, seed, us)
     }
 
-    pub fn on(duty: Duty, seed: u64, us: bool) -> Self {
+    fn new(duty: Duty, seed: u64, us: bool) -> Self {
         let rng = TestRng::from_seed(RngAlgorithm::ChaCha, &seed.to_le_bytes().repeat(4));
-        let mut random = Self { rng, us, air_c: 0.0, toml: String::new(), duty, reachable: f64::INFINITY, road: None };
+        Self { rng, us, air_c: 0.0, toml: String::new(), duty, reachable: f64::INFINITY, road: None }
+    }
+
+    pub fn on(duty: Duty, seed: u64, us: bool) -> Self {
+        let mut random = Self::new(duty, seed, us);
         random.vehicle();
         random
     }
 
-    /// The same vehicle, with optional parts on its first axle.
-    pub fn with_parts(seed: u64) -> Self {
-        let mut random = Self::scenario(seed, false);
-        let layered = random.toml.contains("layered");
-        let options = [
-            "rotor.specific_heat = [['20 C', '450 J/kgK'], ['600 C', '750 J/kgK']]\nrotor.elastic_modulus = '110 GPa'".into(),
-            format!("thermocouple = {{ depth = '0.5 mm', lag = '{} s' }}", random.spread(0.05, 5.0)),
-            format!("caliper = {{ mass = '{} kg', fluid = 'dot4' }}", random.spread(0.3, 20.0)),
-            "lining.pressure_factor = [['0.5 MPa', 1.1], ['5 MPa', 0.8]]\nlining.speed_factor = [['1 m/s', 1.1], ['20 m/s', 0.9]]".into(),
-            "rotor.wall_thickness = '0.8 mm'\nrotor.hub_conductance = '500 W/K'".into(),
-            format!("brake.drag_torque = '{} N*m'", random.spread(0.1, 3.0)),
-        ];
-        let chosen = |(i, _): &(usize, String)| (seed % 6 == *i as u64 || random.chance(0.3)) && (layered || *i != 2);
-        let lines: String = options.into_iter().enumerate().filter(chosen).map(|(_, line)| line + "\n").collect();
-        random.toml = random.toml.replace("[axles.a0]\n", &format!("[axles.a0]\n{lines}"));
+    /// A flywheel or a hoist, with one brake.
+    pub fn machine(seed: u64) -> Self {
+        let mut random = Self::new(Duty::PlainSteps, seed, false);
+        let (load, top) = (random.spread(100.0, 30_000.0), random.between(30.0, 150.0));
+        random.air_c = random.between(-30.0, 45.0);
+        put!(random, "model.thermal = \"{}\"", if random.chance(0.2) { "lumped" } else { "layered" });
+        put!(random, "environment.temperature = {}", random.degrees(random.air_c));
+        put!(random, "machine.inertia = '{} kg*m^2'", 0.04 * load);
+        random.brake(load, false);
+        put!(random, "[cycle]\nstart_speed = '{top} rad/s'\nrepeat = {}\nsteps = [", random.spread(1.0, 30.0).floor());
+        let to = if random.chance(0.6) { 0.0 } else { top * random.between(0.1, 0.9) };
+        put!(random, "{{ brake_to = '{to} rad/s', deceleration = '{} rad/s^2' }},", random.spread(2.0, 2000.0));
+        put!(random, "{{ hold = {} }},", random.any(1.0, 300.0, TIME));
+        put!(random, "{{ accelerate_to = 'start', acceleration = '{} rad/s^2' }},\n]", random.spread(2.0, 100.0));
         random
     }
 
@@ -241,12 +244,15 @@ impl Random {
                 );
             }
         }
-        put!(self, "rotor.mass = {}", self.any(0.003 * load, 0.03 * load, MASS));
-        put!(self, "rotor.density = {}", self.any(2700.0, 7900.0, DENSITY));
-        put!(self, "rotor.conductivity = {}", self.any(15.0, 170.0, CONDUCTIVITY));
-        put!(self, "lining.thickness = {}", self.any(0.002, 0.03, LENGTH));
-        put!(self, "lining.specific_heat = {}", self.any(600.0, 1500.0, SPECIFIC_HEAT));
-        put!(self, "lining.conductivity = {}", self.any(0.3, 30.0, CONDUCTIVITY));
+        let (mass, density) = (self.spread(0.003 * load, 0.03 * load), self.spread(2700.0, 7900.0));
+        let lining = self.spread(0.002, 0.03);
+        put!(self, "rotor.mass = {}\nrotor.density = {}", self.quantity(mass, MASS), self.quantity(density, DENSITY));
+        put!(self, "lining.thickness = {}", self.quantity(lining, LENGTH));
+        self.property("rotor.specific_heat", [400.0, 900.0], SPECIFIC_HEAT, [1.0, 1.35]);
+        self.property("rotor.conductivity", [15.0, 170.0], CONDUCTIVITY, [0.7, 1.1]);
+        self.property("lining.specific_heat", [600.0, 1500.0], SPECIFIC_HEAT, [0.9, 1.35]);
+        self.property("lining.conductivity", [0.3, 30.0], CONDUCTIVITY, [0.7, 1.3]);
+        self.parts(mass, mass / (density * swept), lining);
         put!(self, "lining.contact_conductance = {}", self.any(200.0, 50_000.0, HEAT_TRANSFER));
         put!(self, "lining.gap_conductance = {}", self.any(10.0, 1000.0, HEAT_TRANSFER));
         put!(self, "lining.back_coefficient = {}", self.any(5.0, 500.0, HEAT_TRANSFER));
@@ -267,6 +273,44 @@ impl Random {
             self.any(swept, 8.0 * swept, AREA),
             self.between(0.0, 1.0)
         );
+    }
+
+    /// One value or, as often, a curve that changes by one of `factors` from each point to the next.
+    fn property(&mut self, key: &str, [low, high]: [f64; 2], units: Units, factors: [f64; 2]) {
+        let (mut celsius, mut value, mut points) = (20.0, self.spread(low, high), Vec::new());
+        for _ in 0..if self.chance(0.5) { 1 } else { self.between(2.0, 5.0) as u32 } {
+            points.push(format!("[{}, {}]", self.degrees(celsius), self.quantity(value, units)));
+            (celsius, value) = (celsius + self.between(100.0, 300.0), value * self.between(factors[0], factors[1]));
+        }
+        put!(self, "{key} = [{}]", points.join(", "));
+    }
+
+    /// A hub, a caliper and a thermocouple, each as often as not, and now and then a brake's vices.
+    fn parts(&mut self, mass: f64, mut wall: f64, lining: f64) {
+        if self.chance(0.5) {
+            wall *= self.between(0.4, 0.9);
+            put!(self, "rotor.wall_thickness = {}", self.quantity(wall, LENGTH));
+            put!(self, "rotor.hub_conductance = '{} W/K'", self.spread(0.1 * mass, 30.0 * mass));
+        }
+        if self.chance(0.5) && self.toml.contains("layered") {
+            put!(self, "caliper.mass = {}", self.any(0.05 * mass, mass, MASS));
+            if self.chance(0.3) {
+                put!(self, "caliper.fluid = 'dot4'");
+            }
+        }
+        if self.chance(0.5) {
+            let (place, thickness) = if self.chance(0.6) { ("lining", lining) } else { ("rotor", wall) };
+            let lag = if self.chance(0.3) { String::new() } else { format!(", lag = '{} s'", self.spread(0.05, 10.0)) };
+            let depth = self.any(0.02 * thickness, 0.9 * thickness, LENGTH);
+            put!(self, "thermocouple = {{ place = '{place}', depth = {depth}{lag} }}");
+        }
+        if self.chance(0.1) {
+            put!(self, "lining.pressure_factor = [['0.5 MPa', 1.1], ['5 MPa', 0.8]]");
+            put!(self, "lining.speed_factor = [['1 m/s', 1.1], ['20 m/s', 0.9]]");
+        }
+        if self.chance(0.1) && self.duty == Duty::PlainSteps {
+            put!(self, "brake.drag_torque = '{} N*m'", self.spread(0.02 * mass, 0.5 * mass));
+        }
     }
 
     fn cycle(&mut self, pedal: bool) {

@@ -3,9 +3,7 @@
 use super::equations::Equations;
 use crate::simulate::phase::{End, Motion};
 use crate::simulate::recorder::{BrakeState, Recorder};
-use crate::simulate::tally::PhaseTally;
-use crate::thermal::SCAN;
-use crate::units::{Four, Real};
+use crate::simulate::tally::{PhaseTally, SCAN, peak_of};
 
 /// `ode_solvers` keeps every step of a call, so calls are kept short.
 pub(super) const STEPS_PER_CALL: u32 = 1000;
@@ -71,24 +69,19 @@ impl Watch<'_> {
             let (nodes, limit) = (layout.nodes[i].clone(), brake.limit - model.air_temperature);
             let means = ends.map(|end| layout.meshes[i].rotor_mean(&end[nodes.clone()]));
             tally.rotor_step(step, [means[0], hermite(means, step, 0.5), means[2]]);
-            let scan = SCAN.map(|roots| roots.map(|u| within(nodes.start, u * u)));
-            let rotor = ends.map(|end| layout.meshes[i].rotor_surface(&end[nodes.clone()]));
-            tally.rotor_surface_step(rotor[0], SCAN.map(|roots| Four(roots).each(|u| hermite(rotor, step, u * u))));
-            let shoe = ends.map(|end| layout.meshes[i].leading_shoe(&end[nodes.clone()]));
-            let shoe_scan = SCAN.map(|roots| roots.map(|u| hermite(shoe, step, u * u)));
+            let scan = |values: [f64; 4]| SCAN.map(|part| hermite(values, step, part));
+            let (mesh, rises) = (&layout.meshes[i], ends.map(|end| &end[nodes.clone()]));
+            let rotor_peak = peak_of(&scan(rises.map(|rises| mesh.rotor_surface(rises))));
+            tally.peak_rotor_surface = tally.peak_rotor_surface.max(rotor_peak);
             let peak_times = [
-                tally.lining.scanned_step(time, step, last.state[nodes.start], &scan, limit),
-                tally.judged.scanned_step(time, step, shoe[0], &shoe_scan, limit),
+                tally.lining.scanned_step(time, step, &scan(rises.map(|rises| rises[0])), limit),
+                tally.judged.scanned_step(time, step, &scan(rises.map(|rises| mesh.leading_shoe(rises))), limit),
             ];
             if let Some(recorder) = &mut self.recorder {
                 peak_times.into_iter().flatten().for_each(|time| recorder.mark(time));
             }
-        }
-        for part in [0.0, 0.25, 0.5, 0.75, 1.0].into_iter().take(if self.tally.parts.is_empty() { 0 } else { 5 }) {
-            for (i, parts) in self.tally.parts.iter_mut().enumerate() {
-                let rises: Vec<f64> = layout.nodes[i].clone().map(|node| within(node, part)).collect();
-                parts.see(&layout.meshes[i].temperatures(&rises));
-            }
+            // These steps are so short that the parts' peaks need no interpolant.
+            [0, 2].into_iter().for_each(|end| self.tally.parts[i].see(&mesh.temperatures(rises[end])));
         }
         let Some(recorder) = &mut self.recorder else { return };
         recorder.cover(model, phase, (time, step), ends_phase, |part, brakes| {

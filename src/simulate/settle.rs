@@ -4,41 +4,35 @@ use std::borrow::Cow;
 
 use super::logbook::Logbook;
 use super::recorder::Recorder;
-use super::{Doubt, Model, Run, SolveError, Solver, Summary, Verdict, WarningKind, driver, fast, is_close, meshed};
+use super::{Doubt, Model, Run, SolveError, Solver, Summary, Verdict, WarningKind, driver, is_close, solver};
 use crate::units::{Curve, kelvin};
 
-/// Simulates one model after another, keeping the set-up that they share.
-#[derive(Debug, Default)]
-pub(crate) struct Simulator {
-    pub(super) fast: fast::Fast,
-}
-
-impl Simulator {
-    pub fn summary(&mut self, model: &Model, solver: Solver) -> Result<Summary, SolveError> {
-        self.judged(model, solver, &|| None).map(|(summary, _)| summary)
+impl Model {
+    pub fn summary(&self, solver: Solver) -> Result<Summary, SolveError> {
+        self.judged(solver, &|| None).map(|(summary, _)| summary)
     }
 
     /// Keeps samples about `interval` apart, or at a spacing that suits the cycle's length.
-    pub fn run(&mut self, model: &Model, solver: Solver, interval: Option<f64>) -> Result<Run, SolveError> {
-        let duration = self.once(model, Solver::Fast)?.duration_s;
-        let (summary, logbook) = self.judged(model, solver, &|| Some(Recorder::new(model, duration, interval)))?;
+    pub fn run(&self, solver: Solver, interval: Option<f64>) -> Result<Run, SolveError> {
+        let duration = self.once(Solver::Fast)?.duration_s;
+        let (summary, logbook) = self.judged(solver, &|| Some(Recorder::new(self, duration, interval)))?;
         Ok(logbook.into_run(summary))
     }
 
     /// At the model's own tolerance, however close the verdict.
-    pub fn once(&mut self, model: &Model, solver: Solver) -> Result<Summary, SolveError> {
-        self.drive(model, solver, None).map(|(summary, _)| summary)
+    pub fn once(&self, solver: Solver) -> Result<Summary, SolveError> {
+        self.drive(solver, &|| None).map(|(summary, _)| summary)
     }
 
     /// A pass stands only if it also holds without each assumption that it might rest on.
-    fn judged(&mut self, model: &Model, solver: Solver, recorder: Recording<'_>) -> Solved {
-        let (mut summary, logbook) = self.settled(model, solver, recorder)?;
+    fn judged(&self, solver: Solver, recorder: Recording<'_>) -> Solved {
+        let (mut summary, logbook) = self.settled(solver, recorder)?;
         for doubt in [Doubt::SmallShortfall, Doubt::FrictionCurve] {
-            let Some(harder) = (summary.verdict == Verdict::Pass).then(|| without(doubt, model, &summary)).flatten()
+            let Some(harder) = (summary.verdict == Verdict::Pass).then(|| without(doubt, self, &summary)).flatten()
             else {
                 continue;
             };
-            let (other, _) = self.settled(&harder, solver, &|| None)?;
+            let (other, _) = harder.settled(solver, &|| None)?;
             summary.solver_steps += other.solver_steps;
             if other.verdict == Verdict::Fail {
                 summary.cast_doubt(doubt, other.reason.unwrap_or_default());
@@ -48,25 +42,23 @@ impl Simulator {
     }
 
     /// Solves again at a tighter tolerance where the solver's error could have decided the verdict.
-    fn settled(&mut self, model: &Model, solver: Solver, recorder: Recording<'_>) -> Solved {
-        let first = self.drive(model, solver, recorder())?;
+    fn settled(&self, solver: Solver, recorder: Recording<'_>) -> Solved {
+        let first = self.drive(solver, recorder)?;
         // The reference is far inside its bound already, and a finer mesh costs it dearly.
-        let tolerance = if solver == Solver::Fast { 0.02 } else { 0.25 };
-        if model.tolerance <= tolerance || !is_close(model, &first.0) {
+        let tolerance = if solver == Solver::Fast { 0.05 } else { 0.25 };
+        if self.tolerance <= tolerance || !is_close(self, &first.0) {
             return Ok(first);
         }
-        let (mut summary, logbook) = self.drive(&Model { tolerance, ..model.clone() }, solver, recorder())?;
+        let (mut summary, logbook) = Self { tolerance, ..self.clone() }.drive(solver, recorder)?;
         summary.solver_steps += first.0.solver_steps;
         Ok((summary, logbook))
     }
 
-    fn drive(&mut self, model: &Model, solver: Solver, recorder: Option<Recorder>) -> Solved {
-        let mut logbook = Logbook::new(model, recorder);
-        let summary = match solver {
-            Solver::Fast if model.is_modal() => driver::drive(model, self.fast.start(model), &mut logbook),
-            _ => driver::drive(model, &mut meshed::Meshed::new(model, solver), &mut logbook),
-        };
-        Ok((summary?, logbook))
+    fn drive(&self, solver: Solver, recorder: Recording<'_>) -> Solved {
+        solver::solve(self, solver, |integrator| {
+            let mut logbook = Logbook::new(self, recorder());
+            Ok((driver::drive(self, integrator, &mut logbook)?, logbook))
+        })
     }
 }
 

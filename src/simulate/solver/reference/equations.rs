@@ -3,10 +3,10 @@
 use std::cell::RefCell;
 use std::ops::Range;
 
+use super::mesh::Mesh;
 use crate::simulate::Model;
-use crate::simulate::phase::{Dynamics, Motion, Phase};
+use crate::simulate::phase::{Dynamics, Heating, Motion, Phase};
 use crate::simulate::tally::PhaseTally;
-use crate::thermal::{Chain, Duty, Mesh};
 use crate::vehicle::AxleForce;
 
 // The state vector: these, then each brake's heat, wear and node temperatures.
@@ -27,23 +27,22 @@ const SPEED_UNIT: f64 = 0.01;
 const WEAR_UNIT: f64 = 1e-8;
 
 #[derive(Debug)]
-pub(super) struct Layout {
-    pub meshes: Vec<Mesh>,
+pub(super) struct Layout<'a> {
+    pub meshes: Vec<Mesh<'a>>,
     pub nodes: Vec<Range<usize>>,
     pub energy_unit: f64,
     effort_unit: f64,
 }
 
-impl Layout {
+impl<'a> Layout<'a> {
     /// With the state at the start.
-    pub fn new(model: &Model, time_scale: f64, coarseness: f64) -> (Self, Vec<f64>) {
-        let meshes: Vec<Mesh> =
-            model.brakes.iter().map(|brake| Mesh::new(&brake.thermal, time_scale, coarseness)).collect();
+    pub fn new(model: &'a Model, time_scale: f64, coarseness: f64) -> (Self, Vec<f64>) {
+        let meshes: Vec<_> = (0..model.brakes.len()).map(|i| Mesh::new(model, i, time_scale, coarseness)).collect();
         let (mut state, mut nodes) = (vec![0.0; VEHICLE_STATES], Vec::new());
         for mesh in &meshes {
             state.extend([0.0; 3]);
             let first = state.len();
-            state.extend(mesh.uniform(model.start_temperature - model.air_temperature));
+            state.resize(first + mesh.nodes, model.start_temperature - model.air_temperature);
             nodes.push(first..state.len());
         }
         let gain: f64 = model.vehicle.axles.iter().map(|axle| axle.gain(model.air_temperature)).sum();
@@ -101,76 +100,48 @@ impl Layout {
 pub(super) struct Equations<'a> {
     pub model: &'a Model,
     pub phase: &'a Phase,
-    pub layout: &'a Layout,
-    pub axles: &'a RefCell<Vec<AxleForce<f64>>>,
+    pub layout: &'a Layout<'a>,
+    pub axles: &'a RefCell<Vec<AxleForce>>,
 }
 
 impl Equations<'_> {
-    pub fn dynamics(&self, state: &[f64]) -> Dynamics<f64> {
+    pub fn dynamics(&self, state: &[f64]) -> Dynamics {
         let motion = self.layout.motion(&Motion::default(), 0.0, |i| state[i]);
         let temperatures = |i: usize| {
             let (rises, expands) =
                 (&state[self.layout.nodes[i].clone()], self.model.vehicle.axles[i].condition.is_some());
             (rises[0], if expands { self.layout.meshes[i].rotor_mean(rises) } else { 0.0 })
         };
-        self.phase.dynamics_in_condition(self.model, &motion, temperatures, &mut self.axles.borrow_mut())
+        let mut now = Dynamics::default();
+        self.phase.dynamics(
+            self.model,
+            motion.speed,
+            |_| motion.effort,
+            temperatures,
+            (&mut now, &mut self.axles.borrow_mut()),
+        );
+        now
     }
 
     /// Tallies the forces that were last evaluated.
-    pub fn observe(&self, now: &Dynamics<f64>, state: &[f64], tally: &mut PhaseTally) {
-        tally.see_dynamics(now);
-        for (i, (brake, axle)) in tally.brakes.iter_mut().zip(self.axles.borrow().iter()).enumerate() {
-            let surface = state[self.layout.nodes[i].start];
-            let pressure =
-                self.model.brakes[i].checked_pressure(self.model, &self.model.vehicle.axles[i], surface, axle.force);
-            brake.peak_pressure = brake.peak_pressure.max(pressure / (1.0 + axle.friction_change));
-            if let Some(parts) = tally.parts.get_mut(i).filter(|_| axle.force > 0.0) {
-                let friction = self.model.vehicle.axles[i].friction.at(self.model.air_temperature + surface)
-                    * (1.0 + axle.friction_change);
-                parts.lowest_friction = Some(parts.lowest_friction.map_or(friction, |lowest| lowest.min(friction)));
-            }
-        }
+    pub fn observe(&self, now: &Dynamics, state: &[f64], tally: &mut PhaseTally) {
+        tally.see_forces(now);
+        tally.see_linings(self.model, &self.axles.borrow(), |i| state[self.layout.nodes[i].start]);
     }
 
-    fn touches(&self, brake: usize) -> bool {
-        self.phase.applied || self.model.vehicle.axles[brake].drag_torque() > 0.0
-    }
-
-    pub fn linearise(&self, state: &[f64], chains: &mut [[Chain; 2]]) {
-        for (i, (chains, brake)) in chains.iter_mut().zip(&self.model.brakes).enumerate() {
-            let rises = &state[self.layout.nodes[i].clone()];
-            self.layout.meshes[i].linearise(&brake.thermal, self.touches(i), state[SPEED] * SPEED_UNIT, rises, chains);
-        }
-    }
-
-    /// Replaces `x` by (I − time·J)⁻¹x, where J holds conduction and the lag. The cooling has its row
-    /// too, so that heat is conserved.
-    pub fn solve(&self, chains: &mut [[Chain; 2]], time: f64, x: &mut [f64]) {
-        for (i, (chains, axle)) in chains.iter_mut().zip(&self.model.vehicle.axles).enumerate() {
-            let to_air = self.layout.meshes[i].solve(chains, time, &mut x[self.layout.nodes[i].clone()]);
-            x[COOLING] += time * to_air * axle.brakes / self.layout.energy_unit;
-        }
-        if self.phase.lag > 0.0 {
-            x[EFFORT] /= 1.0 + time / self.phase.lag;
-        }
-    }
-
-    pub fn rates(&self, state: &[f64], rates: &mut [f64]) -> Dynamics<f64> {
+    pub fn rates(&self, state: &[f64], rates: &mut [f64]) -> Dynamics {
         let Self { model, phase, layout, .. } = *self;
         let (now, speed) = (self.dynamics(state), state[SPEED] * SPEED_UNIT);
         let mut cooling = 0.0;
         for (i, (brake, axle)) in model.brakes.iter().zip(self.axles.borrow().iter()).enumerate() {
             let (of, nodes) = (&model.vehicle.axles[i], layout.nodes[i].clone());
-            let power = (axle.force / of.brakes + of.drag_torque() / model.vehicle.wheel_radius) * speed;
-            rates[layout.heat(i)] = power / layout.energy_unit;
-            rates[layout.wear(i)] = brake.wear_speed(model.air_temperature + state[nodes.start], power) / WEAR_UNIT;
             let (mesh, rises) = (&layout.meshes[i], &state[nodes.clone()]);
-            let shoe_power = power * model.vehicle.axles[i].leading_shoe_load(model.air_temperature + rises[0]);
-            rates[layout.shoe_wear(i)] =
-                brake.wear_speed(model.air_temperature + mesh.leading_shoe(rises), shoe_power) / WEAR_UNIT;
-            let duty = Duty { applied: self.touches(i), speed, power, shoe_excess: shoe_power - power };
-            let loss = mesh.rates(&brake.thermal, &duty, rises, &mut rates[nodes]);
-            cooling += loss * model.vehicle.axles[i].brakes;
+            let heating = Heating::of(model, of, axle.force, speed, rises[0]);
+            let wear = |rise: f64, power| brake.wear_speed(model.air_temperature + rise, power) / WEAR_UNIT;
+            rates[layout.heat(i)] = heating.power / layout.energy_unit;
+            rates[layout.wear(i)] = wear(rises[0], heating.power);
+            rates[layout.shoe_wear(i)] = wear(mesh.leading_shoe(rises), heating.leading_shoe);
+            cooling += of.brakes * mesh.rates(of.touches(phase.applied), speed, heating, rises, &mut rates[nodes]);
         }
         rates[SPEED] = now.acceleration / SPEED_UNIT;
         rates[DISTANCE] = speed;

@@ -1,24 +1,26 @@
-//! Integrates the brakes on finite volumes: by `ode_solvers`' Dormand–Prince 5(4) as the cross-check,
-//! or by a Rosenbrock method where the fast solver cannot use modes.
+//! The cross-check: `ode_solvers`' Dormand–Prince 5(4) on fine finite volumes.
 //!
 //! That crate's dense output and its stiffness test are unreliable, and it locates no events. So
 //! `watch` takes the accepted steps one by one, and this aims at events itself.
 
+mod column;
 mod equations;
-mod rosenbrock;
+mod mesh;
 mod watch;
 
 use std::cell::RefCell;
 
 use ode_solvers::{DVector, Dopri5, OutputType, System};
 
-use super::phase::{End, Integrator, Motion, Phase};
-use super::recorder::Recorder;
-use super::tally::{PartTally, PhaseTally};
-use super::{Model, SolveError, Solver};
-use crate::thermal::{Mesh, Temperatures};
+use super::Integrator;
+use crate::simulate::phase::{End, Motion, Phase};
+use crate::simulate::recorder::Recorder;
+use crate::simulate::tally::PhaseTally;
+use crate::simulate::{Model, SolveError};
+use crate::thermal::Temperatures;
 use crate::vehicle::AxleForce;
 use equations::{Equations, Layout};
+use mesh::Mesh;
 use watch::{Outcome, Point, STEPS_PER_CALL, Watch};
 
 /// Some minutes of computing.
@@ -26,38 +28,32 @@ const MOST_STEPS: u64 = 100_000_000;
 const MOST_IDLE_CALLS: u32 = 200;
 
 #[derive(Debug)]
-pub(super) struct Meshed {
-    solver: Solver,
-    layout: Layout,
+pub(super) struct Reference<'a> {
+    layout: Layout<'a>,
     state: Vec<f64>,
-    axles: RefCell<Vec<AxleForce<f64>>>,
+    axles: RefCell<Vec<AxleForce>>,
     step: f64,
 }
 
-impl Meshed {
-    pub fn new(model: &Model, solver: Solver) -> Self {
-        // Fine cells cost an implicit method little.
-        let (longest, coarseness) = if solver == Solver::Fast { (0.5, 0.8) } else { (4.0, 1.0) };
-        let time_scale = model.cycle.shortest_stop.clamp(0.01, longest);
-        let (layout, state) = Layout::new(model, time_scale, coarseness * model.tolerance.sqrt());
-        Self { solver, layout, state, axles: vec![AxleForce::default(); model.brakes.len()].into(), step: 1e-3 }
+impl<'a> Reference<'a> {
+    pub fn new(model: &'a Model) -> Self {
+        let (layout, state) = Layout::new(model, model.cycle.shortest_stop.clamp(0.01, 4.0), model.tolerance.sqrt());
+        Self { layout, state, axles: vec![AxleForce::default(); model.brakes.len()].into(), step: 1e-3 }
     }
 
     /// An explicit method's steps are bounded by the finest cell, however calm the solution.
     fn check_cost(&self, steps: u64, duration: f64) -> Result<(), SolveError> {
-        let explicit = self.layout.meshes.iter().filter(|_| self.solver == Solver::Reference);
-        let stiffness = explicit.map(Mesh::stiffness).fold(0.0, f64::max);
+        let stiffness = self.layout.meshes.iter().map(Mesh::stiffness).fold(0.0, f64::max);
         if steps as f64 + duration * stiffness / 3.3 < MOST_STEPS as f64 {
             return Ok(());
         }
         Err(SolveError(format!(
-            "the {} solver would need more than {MOST_STEPS} steps; shorten the cycle or use the other solver",
-            self.solver.as_str()
+            "the reference solver would need more than {MOST_STEPS} steps; shorten the cycle or use the other solver"
         )))
     }
 }
 
-impl Integrator for Meshed {
+impl Integrator for Reference<'_> {
     fn advance(
         &mut self,
         model: &Model,
@@ -67,9 +63,6 @@ impl Integrator for Meshed {
         mut recorder: Option<&mut Recorder>,
     ) -> Result<End, SolveError> {
         let (mut time_left, mut short_of_bound) = (phase.until.duration, f64::INFINITY);
-        if !model.is_modal() {
-            tally.parts.resize(model.brakes.len(), PartTally::default());
-        }
         let mut idle_calls = 0;
         while idle_calls < MOST_IDLE_CALLS {
             self.layout.restart(&mut self.state, motion);
@@ -98,8 +91,7 @@ impl Integrator for Meshed {
                 steps: 0,
                 step: self.step,
             };
-            let integrate = if self.solver == Solver::Fast { rosenbrock::integrate } else { dormand_prince };
-            let tried = integrate(&mut call, span)?;
+            let tried = dormand_prince(&mut call, span)?;
 
             *motion = self.layout.motion(&call.start, call.last.elapsed, |i| call.last.state[i]);
             idle_calls = if call.steps >= STEPS_PER_CALL { 0 } else { idle_calls + 1 };
@@ -118,7 +110,7 @@ impl Integrator for Meshed {
                 None => {}
             }
         }
-        Err(SolveError(format!("the {} solver could not get past {:.3} s", self.solver.as_str(), motion.time)))
+        Err(SolveError(format!("the reference solver could not get past {:.3} s", motion.time)))
     }
 
     fn temperatures(&self, brake: usize) -> Temperatures {

@@ -1,0 +1,142 @@
+//! One step across several rows of a trace. With the brakes off, the rows reach them only through the convection.
+
+use fearless_simd::prelude::*;
+
+use super::Fast;
+use super::lanes::Lanes;
+use super::pack::Pack;
+use super::step::greater;
+use crate::simulate::Model;
+use crate::simulate::phase::{Motion, Phase, Row};
+use crate::simulate::recorder::Recorder;
+use crate::simulate::tally::{PhaseTally, Work, mean};
+use crate::vehicle::Request;
+
+/// In error bounds: how far the rows' unevenness may move a temperature inside the step. It is made up by the end.
+const RIPPLE: f64 = 0.5;
+
+fn duration(rows: &[Row]) -> f64 {
+    rows.iter().map(|row| row.duration).sum()
+}
+
+impl<S: Simd> Fast<S> {
+    pub(super) fn across_rows(
+        &mut self,
+        model: &Model,
+        phase: &Phase,
+        mut rows: &[Row],
+        motion: &mut Motion,
+        tally: &mut PhaseTally,
+        mut recorder: Option<&mut Recorder>,
+    ) -> usize {
+        self.pace.begin(false);
+        let step = loop {
+            if rows.len() < 2 {
+                return 0;
+            }
+            let (step, error) = (duration(rows), self.try_rows(model, rows));
+            tally.steps += 1;
+            if error <= 1.0 {
+                self.pace.accept(step, error);
+                break step;
+            }
+            let mut left = self.pace.reject(step, error);
+            let fitting = rows.iter().take_while(|row| {
+                left -= row.duration;
+                left >= 0.0
+            });
+            rows = &rows[..fitting.count()];
+        };
+        let before = recorder.is_some().then(|| Box::new((self.clone(), tally.clone())));
+        self.commit(model, (motion.time, step), tally, recorder.as_deref_mut());
+        let mut request = phase.request;
+        for (i, row) in rows.iter().enumerate() {
+            row.ask(&model.vehicle, &mut request);
+            if let Some((recorder, before)) = recorder.as_deref_mut().zip(before.as_deref()) {
+                recorder.cover(
+                    model,
+                    &Phase { request, ..*phase },
+                    (motion.time, row.duration),
+                    false,
+                    |part, states| {
+                        let so_far = [&rows[..i], &[row.until(part.max(1e-9))]].concat();
+                        Self::sample(model, before, duration(&so_far), states, |probe, _| {
+                            probe.try_rows(model, &so_far)
+                        });
+                        drive(model, &request, &so_far[i], motion, &mut Work::default())
+                    },
+                );
+            }
+            *motion = drive(model, &request, row, motion, &mut tally.work);
+        }
+        rows.len()
+    }
+
+    /// Returns the error, as a part of what is allowed.
+    #[inline(never)]
+    fn try_rows(&mut self, model: &Model, rows: &[Row]) -> f64 {
+        self.simd.vectorize(
+            #[inline(always)]
+            || {
+                let (step, mut error) = (duration(rows), 0.0);
+                for pack in &mut self.packs {
+                    let ripple = pack.blow_through(rows, step);
+                    pack.trial.powers = [ripple * 0.0; 3];
+                    pack.predict(false, step);
+                    let estimate = pack.correct();
+                    let ripple = ripple / (pack.bound(model) * RIPPLE);
+                    error = greater(error, ripple.max(pack.error(model, &estimate, false, !self.sensors.is_empty())));
+                }
+                error
+            },
+        )
+    }
+}
+
+#[inline(always)]
+fn drive(model: &Model, request: &Request, row: &Row, from: &Motion, work: &mut Work) -> Motion {
+    let (vehicle, speeds) = (&model.vehicle, [row.speeds[0], row.speed_at(0.5), row.speeds[1]]);
+    let balances =
+        [vehicle.balance(request, speeds[0]), vehicle.balance(request, speeds[1]), vehicle.balance(request, speeds[2])];
+    work.add(row.duration, speeds, balances.each_ref(), 0.0);
+    let charging = std::array::from_fn(|i| vehicle.retarders.charging(speeds[i], balances[i].drive, 0.0));
+    Motion {
+        time: from.time + row.duration,
+        distance: from.distance + row.duration * speeds[1],
+        speed: speeds[2],
+        effort: 0.0,
+        charge: (from.charge + row.duration * mean(charging)).max(0.0),
+    }
+}
+
+impl<S: Simd> Pack<S> {
+    /// Gives the coefficient of convection the parabola that has the rows' ends and their mean. Returns how far
+    /// what is left over could move a wall's mean, in kelvin.
+    #[inline(always)]
+    fn blow_through(&mut self, rows: &[Row], step: f64) -> Lanes<S> {
+        let simd = self.air.simd;
+        let start = self.convection.at(Lanes::splat(simd, rows.first().map_or(0.0, |first| first.speeds[0])));
+        let (mut end, mut integral) = (start, start * 0.0);
+        self.integrals.clear();
+        for row in rows {
+            let [middle, next] =
+                self.convection.at_each([Lanes::splat(simd, row.speed_at(0.5)), Lanes::splat(simd, row.speeds[1])]);
+            (integral, end) = ((middle.mul_add(4.0, end) + next).mul_add(row.duration * (1.0 / 6.0), integral), next);
+            self.integrals.push(integral);
+        }
+        let middle = integral * (1.5 / step) - (start + end) * 0.25;
+        self.trial.coefficients = [start, middle, end];
+
+        let (slope, bend) = (
+            (middle * 4.0 - start * 3.0 - end) * (0.5 / step),
+            (start + end - middle * 2.0) * (2.0 / (3.0 * step * step)),
+        );
+        let (mut time, mut widest) = (0.0, start * 0.0);
+        for (row, integral) in rows.iter().zip(&self.integrals) {
+            time += row.duration;
+            widest = widest.max((bend.mul_add(time, slope).mul_add(time, start) * time - *integral).abs());
+        }
+        let (face, area) = (&self.nodes[0], self.exposures[0].area + self.exposures[1].area);
+        widest * area * self.trial.means[0].abs() * face.weight / face.capacity
+    }
+}

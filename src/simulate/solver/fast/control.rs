@@ -1,0 +1,136 @@
+//! Chooses the length of each step, and finds the end of a phase.
+
+use fearless_simd::Simd;
+
+use super::Fast;
+use crate::simulate::phase::{End, Motion, Phase};
+use crate::simulate::recorder::Recorder;
+use crate::simulate::tally::PhaseTally;
+use crate::simulate::{Model, SolveError};
+
+const SHORTEST_STEP: f64 = 1e-9;
+/// In one phase. Real ones take a few.
+const MOST_STEPS: u64 = 2_000_000;
+
+/// What earlier steps suggest for the next.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Pace {
+    step: f64,
+    applied: Option<bool>,
+    is_first: bool,
+    /// The first step that suited the last release and the last application.
+    first_steps: [f64; 2],
+    pub speed_to_shed: f64,
+    /// Of the phase: the time that has passed, and about how much is left.
+    elapsed: f64,
+    left: f64,
+}
+
+impl Default for Pace {
+    fn default() -> Self {
+        Self {
+            step: 1.0,
+            applied: None,
+            is_first: true,
+            first_steps: [16.0, 4.0],
+            speed_to_shed: f64::INFINITY,
+            elapsed: 0.0,
+            left: 0.0,
+        }
+    }
+}
+
+impl Pace {
+    /// The next step, if the brakes are then off.
+    pub fn stride(&self) -> f64 {
+        if self.applied == Some(false) { self.step } else { self.first_steps[0] }
+    }
+
+    /// How many times its share of the error in the energy a step may take, from 1 at the end of a phase.
+    pub fn earliness(&self, step: f64) -> f64 {
+        ((self.elapsed + self.left) / (self.elapsed + step)).sqrt().min(4.0)
+    }
+
+    pub fn begin(&mut self, applied: bool) {
+        self.elapsed = 0.0;
+        if self.applied.replace(applied) != Some(applied) {
+            (self.step, self.is_first) = (self.first_steps[usize::from(applied)], true);
+        }
+    }
+
+    /// Shortens the next step after one with this error, and returns it.
+    pub fn reject(&mut self, step: f64, error: f64) -> f64 {
+        self.step = step * (0.8 / error.sqrt()).clamp(0.05, 0.7);
+        self.step
+    }
+
+    pub fn accept(&mut self, step: f64, error: f64) {
+        self.elapsed += step;
+        let suits = step * (0.85 / error.sqrt()).min(8.0);
+        // A step that was cut short says little about a longer one.
+        self.step = if step < 0.8 * self.step && error < 0.5 { self.step.max(suits) } else { suits };
+        if std::mem::take(&mut self.is_first) {
+            self.first_steps[usize::from(self.applied == Some(true))] = self.step;
+            // That step held the transient of the contact, which those after it do not have.
+            self.step *= 2.0;
+        }
+    }
+}
+
+impl<S: Simd> Fast<S> {
+    pub(super) fn through(
+        &mut self,
+        model: &Model,
+        phase: &Phase,
+        motion: &mut Motion,
+        tally: &mut PhaseTally,
+        mut recorder: Option<&mut Recorder>,
+    ) -> Result<End, SolveError> {
+        self.begin(model, phase, motion, None);
+        motion.effort = self.forces[0].effort;
+        if let Some(end) = phase.until.arrival(motion, self.forces[0].acceleration) {
+            self.see_forces(model, 0, tally);
+            return Ok(end);
+        }
+        let slows = self.forces[0].acceleration < 0.0 || phase.applied;
+        self.pace.speed_to_shed = if slows { motion.speed - phase.until.low_speed } else { f64::INFINITY };
+        self.pace.begin(phase.applied);
+        let (mut time_left, mut short_of_bound) = (phase.until.duration, f64::INFINITY);
+        for _ in 0..MOST_STEPS {
+            let to_bound = phase.until.time_to_bound(motion, self.forces[0].acceleration).min(short_of_bound);
+            let to_end = if time_left <= to_bound * (1.0 + 1e-9) { time_left } else { to_bound };
+            let step = if to_end <= 1.1 * self.pace.step { to_end } else { self.pace.step };
+            self.pace.left = to_end.max(1e-30);
+            let (mut next, error) = self.try_step(model, phase, motion, step.max(1e-30));
+            tally.steps += 1;
+            if error > 1.0 && step > SHORTEST_STEP {
+                self.pace.reject(step, error);
+                continue;
+            } else if error.is_infinite() {
+                break;
+            }
+            if let Some(part) = phase.until.overshoot(motion, &next) {
+                // Where the last aim overshot too, twice as much is cut, or it may creep up from that side for long.
+                short_of_bound = step * if short_of_bound.is_finite() { part * part.max(0.5) } else { part };
+                continue;
+            }
+            (time_left, short_of_bound) = (time_left - step, f64::INFINITY);
+            let end = phase.until.arrival(&mut next, self.forces[2].acceleration);
+            let end = end.or((time_left <= 0.0).then_some(End::Duration));
+            self.accept(model, phase, (motion, step), tally, recorder.as_deref_mut().map(|r| (r, end.is_some())));
+            self.pace.accept(step, error);
+            *motion = next;
+            if let Some(end) = end {
+                return Ok(end);
+            }
+            self.begin(model, phase, motion, Some(step));
+            if let Some(end) = phase.until.arrival(motion, self.forces[0].acceleration) {
+                return Ok(end);
+            }
+        }
+        Err(SolveError(format!(
+            "the fast solver could not get past {:.3} s; check the scenario for a value that is far out of scale",
+            motion.time
+        )))
+    }
+}

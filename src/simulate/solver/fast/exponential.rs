@@ -1,0 +1,233 @@
+//! One step of an exponential integrator on a [`Pack`].
+//!
+//! Linearised at the start of a step h, the change x of the temperatures obeys C·x′ = F + G·t/h − K·x. With
+//! D = C/(γh), each term of w₁ = (D + K)⁻¹(F + γG), wᵢ₊₁ = (D + K)⁻¹(D·wᵢ + γG) is one tridiagonal solve. Fitted
+//! weights on these give x at any time in the step, for slow and stiff modes alike, so a jump in the heat flow
+//! needs no short steps after it. What the linearisation missed, at the middle and the end, is then added as a
+//! parabola in time. That correction, and the last term, estimate the error.
+
+use std::ops::Range;
+
+use fearless_simd::prelude::*;
+
+use super::lanes::{Lanes, across, apart, blend, whole};
+use super::pack::{Node, Pack};
+use super::tables::{GAMMA, MEAN, RATES, SCAN, SOLVES, STAGES, TAIL, TERMS};
+use crate::simulate::Model;
+
+const PREDICTION: Range<usize> = 0..SOLVES;
+const CORRECTION: Range<usize> = SOLVES..TERMS;
+const ALL: Range<usize> = 0..TERMS;
+
+/// A step's error, in kelvin.
+pub(super) struct Estimate<S: Simd> {
+    pub tail: Lanes<S>,
+    pub correction: Lanes<S>,
+}
+
+impl<S: Simd> Node<S> {
+    /// Its changes at the middle and at the end, before the correction.
+    #[inline(always)]
+    fn predicted(&self) -> [Lanes<S>; 2] {
+        [blend(&self.terms, &STAGES[0], PREDICTION), blend(&self.terms, &STAGES[1], PREDICTION)]
+    }
+}
+
+impl<S: Simd> Pack<S> {
+    /// Finds the temperatures at the middle and the end of a step, for powers and coefficients of convection that
+    /// are linear between those of its ends.
+    #[inline(always)]
+    pub fn predict(&mut self, applied: bool, step: f64) {
+        self.trial.coupling = self.couplings[usize::from(applied)];
+        let ([start, _, end], [power, _, end_power]) = (self.trial.coefficients, self.trial.powers);
+        for (i, exposure) in self.exposed().into_iter().zip(&self.exposures) {
+            let node = &mut self.nodes[i];
+            node.sink = exposure.slope((start + end) * 0.5, self.air, node.rises[0]);
+            node.drift = (start - end) * GAMMA * exposure.area * node.rises[0];
+        }
+        self.nodes[0].drift += (end_power - power) * GAMMA * self.share;
+        self.factorise(1.0 / (GAMMA * step));
+        self.flows::<0>(
+            0,
+            #[inline(always)]
+            |node| node.drift,
+        );
+        self.solve(
+            0,
+            #[inline(always)]
+            |node| node.terms[0],
+        );
+        for i in 1..SOLVES {
+            self.solve(
+                i,
+                #[inline(always)]
+                |node| node.terms[i - 1].mul_add(node.inertia, node.drift),
+            );
+        }
+
+        let [walls @ .., part] = self.nodes.as_mut_slice() else { return };
+        let [middle, end] = part.predicted();
+        (part.rises[1], part.rises[2]) = (part.heat + middle, part.heat + end);
+        let mut means = [self.air * 0.0; 2];
+        for node in walls {
+            let [middle, end] = node.predicted();
+            let (mut middle, mut end) = (middle.mul_add(node.factor, node.heat), end.mul_add(node.factor, node.heat));
+            if let Some([reading, _]) = &self.specific_heat {
+                let read = reading.at_each([whole(middle), whole(end)]);
+                (middle, end) = (apart(read[0]), apart(read[1]));
+            }
+            (node.rises[1], node.rises[2]) = (middle, end);
+            means = [middle.mul_add(node.weight, means[0]), end.mul_add(node.weight, means[1])];
+        }
+        self.trial.means[1..].copy_from_slice(&means);
+    }
+
+    /// Takes in the true powers and coefficients at the middle and the end.
+    #[inline(always)]
+    pub fn correct(&mut self) -> Estimate<S> {
+        self.flows::<1>(
+            SOLVES,
+            #[inline(always)]
+            |node| -node.inertia * blend(&node.terms, &RATES[0], PREDICTION),
+        );
+        self.flows::<2>(
+            SOLVES + 2,
+            #[inline(always)]
+            |node| -node.inertia * blend(&node.terms, &RATES[1], PREDICTION),
+        );
+        for i in [SOLVES, SOLVES + 2] {
+            self.solve(
+                i,
+                #[inline(always)]
+                |node| node.terms[i],
+            );
+        }
+        for i in [SOLVES, SOLVES + 2] {
+            self.solve(
+                i + 1,
+                #[inline(always)]
+                |node| node.terms[i] * node.inertia,
+            );
+        }
+        let mut estimate = Estimate { tail: self.air * 0.0, correction: self.air * 0.0 };
+        for node in &self.nodes {
+            let middle = blend(&node.terms, &STAGES[0], CORRECTION);
+            let end = blend(&node.terms, &STAGES[1], CORRECTION);
+            self.trial.means[1] = middle.mul_add(node.weight, self.trial.means[1]);
+            estimate.correction = estimate.correction.max(middle.abs().max(end.abs()));
+            estimate.tail = estimate.tail.max(blend(&node.terms, &TAIL, PREDICTION).abs());
+        }
+        self.trial.scan = self.scan(0);
+        Estimate { tail: whole(estimate.tail), correction: whole(estimate.correction) }
+    }
+
+    /// One node through the step, with the shoes whole.
+    #[inline(always)]
+    pub fn scan(&self, index: usize) -> [Lanes<S>; 9] {
+        let node = &self.nodes[index];
+        let mut scan = [whole(node.heat); 9];
+        for (value, weights) in scan[1..].iter_mut().zip(&SCAN) {
+            *value = whole(blend(&node.terms, weights, ALL).mul_add(node.factor, node.heat));
+        }
+        match &self.specific_heat {
+            Some([reading, _]) if node.weight > 0.0 => reading.at_each(scan),
+            _ => scan,
+        }
+    }
+
+    /// The walls' means through the step.
+    #[inline(always)]
+    pub fn scan_means(&self) -> [Lanes<S>; 9] {
+        let mut means = [self.air * 0.0; 9];
+        for (i, node) in self.nodes.iter().enumerate() {
+            for (mean, rise) in means.iter_mut().zip(self.scan(i)) {
+                *mean = rise.mul_add(node.weight, *mean);
+            }
+        }
+        means
+    }
+
+    /// Moves on to the end of the step, and returns the mean heat flow from all its brakes to the air.
+    #[inline(always)]
+    pub fn commit(&mut self, model: &Model) -> f64 {
+        let [start, middle, end] = self.trial.losses;
+        let mut loss = (start + middle * 4.0 + end) * (1.0 / 6.0);
+        for i in self.exposed() {
+            loss = blend(&self.nodes[i].terms, &MEAN, ALL).mul_add(self.nodes[i].sink, loss);
+        }
+        for node in &mut self.nodes {
+            node.heat = blend(&node.terms, &STAGES[1], ALL).mul_add(node.factor, node.heat);
+        }
+        let unevenness = self.read_temperatures();
+        if unevenness.simd_gt(self.unevenness * model.tolerance).any_true() {
+            self.unevenness = self.unevenness.max(unevenness / self.bound(model));
+        }
+        (loss * self.count).reduce_sum()
+    }
+
+    /// Puts the heat flow into each node at one stage, plus `extra`, in one of its terms.
+    #[inline(always)]
+    fn flows<const STAGE: usize>(&mut self, term: usize, extra: impl Fn(&Node<S>) -> Lanes<S>) {
+        let (exposed, trial) = (self.exposed(), &mut self.trial);
+        let mut losses = [self.air; 3];
+        for i in 0..3 {
+            losses[i] =
+                self.exposures[i].loss(trial.coefficients[STAGE], self.air, self.nodes[exposed[i]].rises[STAGE]);
+        }
+        trial.losses[STAGE] = losses[0] + losses[1] + losses[2];
+        let face = self.nodes[0].rises[STAGE];
+        let mut arriving = (across(face) - face).mul_add(trial.coupling, trial.powers[STAGE] * self.share - losses[0]);
+        let [first, inner @ .., part] = self.nodes.as_mut_slice() else { return };
+        let mut node = first;
+        for next in inner {
+            let (here, there) = (node.rises[STAGE], next.rises[STAGE]);
+            let leaving = match &self.conductivity {
+                Some(factor) => apart(factor.at(whole(here + there) * 0.5) * whole(here - there)) * node.conductance,
+                None => (here - there) * node.conductance,
+            };
+            node.terms[term] = arriving - leaving + extra(node);
+            (node, arriving) = (next, leaving);
+        }
+        let into_part = (node.rises[STAGE] - part.rises[STAGE]) * node.conductance;
+        node.terms[term] = arriving - into_part - losses[1] + extra(node);
+        part.terms[term] = into_part - losses[2] + extra(part);
+    }
+
+    /// Eliminates D + K from the back of each chain to its face, where two chains meet. Nothing is subtracted,
+    /// so no digits are lost however stiff a wall is.
+    #[inline(always)]
+    fn factorise(&mut self, per_time: f64) {
+        let [inner @ .., last] = self.nodes.as_mut_slice() else { return };
+        last.inertia = last.capacity * per_time;
+        let (mut rest, mut behind) = (last.inertia + last.sink, last);
+        for node in inner.iter_mut().rev() {
+            node.inertia = node.capacity * node.factor * per_time;
+            behind.pivot = (rest + node.link).recip();
+            behind.carry = node.link * behind.pivot;
+            (rest, behind) = ((rest * node.link).mul_add(behind.pivot, node.inertia + node.sink), node);
+        }
+        let (other, coupling) = (across(rest), self.trial.coupling);
+        let per_determinant = (rest + other).mul_add(coupling, rest * other).recip();
+        self.trial.faces = [(other + coupling) * per_determinant, coupling * per_determinant];
+    }
+
+    /// Sets one term to (D + K)⁻¹·`flow`.
+    #[inline(always)]
+    fn solve(&mut self, term: usize, flow: impl Fn(&Node<S>) -> Lanes<S>) {
+        let [face, inner @ .., last] = self.nodes.as_mut_slice() else { return };
+        let (mut x, mut carry) = (flow(last), last.carry);
+        let of_last = x * last.pivot;
+        for node in inner.iter_mut().rev() {
+            (x, carry) = (x.mul_add(carry, flow(node)), node.carry);
+            node.terms[term] = x * node.pivot;
+        }
+        x = x.mul_add(carry, flow(face));
+        x = across(x).mul_add(self.trial.faces[1], x * self.trial.faces[0]);
+        face.terms[term] = x;
+        for node in inner {
+            x = x.mul_add(node.carry, node.terms[term]);
+            node.terms[term] = x;
+        }
+        last.terms[term] = x.mul_add(last.carry, of_last);
+    }
+}

@@ -1,0 +1,126 @@
+//! The default integrator, for any brake.
+//!
+//! `pack` holds two brakes' networks in the `lanes` of vectors, and `exponential` advances them. `step` joins them
+//! to the vehicle, `control` chooses the steps, `coast` crosses the rows of a trace, and `observe` tallies a step.
+
+mod cells;
+mod coast;
+mod control;
+mod exponential;
+mod lanes;
+mod observe;
+mod pack;
+mod ramps;
+mod sensors;
+mod step;
+mod tables;
+
+use std::sync::LazyLock;
+
+use fearless_simd::{Level, dispatch, prelude::*};
+
+use super::Integrator;
+use crate::simulate::phase::{Dynamics, End, Motion, Phase, Row};
+use crate::simulate::recorder::Recorder;
+use crate::simulate::tally::PhaseTally;
+use crate::simulate::{Model, SolveError};
+use crate::thermal::Temperatures;
+use crate::vehicle::AxleForce;
+use cells::Cells;
+use control::Pace;
+use lanes::BRAKES;
+use pack::Pack;
+use sensors::Sensors;
+
+/// The processor's best vector instructions. `BRAKESIM_VECTORS=portable` or `avx2` holds it back, for benchmarks.
+static LEVEL: LazyLock<Level> = LazyLock::new(|| match std::env::var("BRAKESIM_VECTORS").as_deref() {
+    Ok("portable") => Level::baseline(),
+    #[cfg(target_arch = "x86_64")]
+    Ok("avx2") => Level::new().as_avx2().map_or(Level::baseline(), Level::Avx2),
+    _ => Level::new(),
+});
+
+#[derive(Clone)]
+struct Fast<S: Simd> {
+    simd: S,
+    packs: Vec<Pack<S>>,
+    /// Of the brakes that have any.
+    sensors: Vec<Sensors>,
+    /// These three are at the start, the middle and the end of the step being tried, and then at a probe.
+    speeds: [f64; 3],
+    forces: [Dynamics; 4],
+    axles: [Vec<AxleForce>; 4],
+    pace: Pace,
+    /// Whether any brake needs its pressure or its friction followed.
+    watches_linings: bool,
+}
+
+pub(super) fn start(model: &Model, fewest_nodes: usize) -> Box<dyn Integrator> {
+    dispatch!(*LEVEL, simd => Box::new(Fast::new(simd, model, fewest_nodes)) as Box<dyn Integrator>)
+}
+
+impl<S: Simd> Fast<S> {
+    #[inline(always)]
+    fn new(simd: S, model: &Model, fewest_nodes: usize) -> Self {
+        let (cells, count) = (Cells::new(model, fewest_nodes), model.brakes.len());
+        let mut packs = Vec::with_capacity(count.div_ceil(BRAKES));
+        for first in (0..count).step_by(BRAKES) {
+            packs.push(Pack::new(simd, model, &cells, first));
+        }
+        Self {
+            simd,
+            packs,
+            sensors: (0..count).filter_map(|brake| Sensors::new(model, &cells, brake)).collect(),
+            speeds: [0.0; 3],
+            forces: [Dynamics::default(); 4],
+            axles: [(); 4].map(|()| vec![AxleForce::default(); count]),
+            pace: Pace::default(),
+            watches_linings: model.watches_linings(),
+        }
+    }
+}
+
+impl<S: Simd> Integrator for Fast<S> {
+    fn advance(
+        &mut self,
+        model: &Model,
+        phase: &Phase,
+        motion: &mut Motion,
+        tally: &mut PhaseTally,
+        recorder: Option<&mut Recorder>,
+    ) -> Result<End, SolveError> {
+        self.through(model, phase, motion, tally, recorder)
+    }
+
+    fn stride(&self) -> f64 {
+        self.pace.stride()
+    }
+
+    fn coast(
+        &mut self,
+        model: &Model,
+        phase: &Phase,
+        rows: &[Row],
+        motion: &mut Motion,
+        tally: &mut PhaseTally,
+        recorder: Option<&mut Recorder>,
+    ) -> usize {
+        self.across_rows(model, phase, rows, motion, tally, recorder)
+    }
+
+    fn nodes_wanted(&self) -> Option<usize> {
+        self.finer_chain()
+    }
+
+    fn temperatures(&self, brake: usize) -> Temperatures {
+        let mut now = self.packs[brake / BRAKES].temperatures(brake);
+        if let Some(sensors) = self.sensors.iter().find(|sensors| sensors.brake == brake) {
+            (now.fluid, now.thermocouple) = sensors.readings();
+        }
+        now
+    }
+
+    fn heat(&self, brake: usize) -> f64 {
+        self.packs[brake / BRAKES].heat(brake)
+    }
+}

@@ -1,0 +1,198 @@
+//! Tallies and records an accepted step, and moves the brakes on to its end.
+
+use fearless_simd::prelude::*;
+
+use super::Fast;
+use super::lanes::{BRAKES, LINING, Lanes, ROTOR, SHOE, lane, whole};
+use super::pack::Pack;
+use crate::simulate::Model;
+use crate::simulate::phase::{Motion, Phase};
+use crate::simulate::recorder::{BrakeState, Recorder};
+use crate::simulate::solver::Integrator;
+use crate::simulate::tally::{Parabola, PhaseTally, SCAN, Scan, SurfaceTally, higher, mean, peak_of};
+
+/// One lane of a scan.
+#[inline(always)]
+pub(super) fn pick<S: Simd>(scan: &[Lanes<S>; 9], lane: usize) -> Scan {
+    std::array::from_fn(|i| scan[i][lane])
+}
+
+impl<S: Simd> Fast<S> {
+    #[inline(always)]
+    pub(super) fn see_forces(&self, model: &Model, stage: usize, tally: &mut PhaseTally) {
+        tally.see_forces(&self.forces[stage]);
+        if self.watches_linings {
+            let surface = |brake: usize| self.packs[brake / BRAKES].nodes[0].rises[stage][lane(brake, LINING)];
+            tally.see_linings(model, &self.axles[stage], surface);
+        }
+    }
+
+    /// `recorder` comes with whether the step ends its phase.
+    #[inline(always)]
+    pub(super) fn accept(
+        &mut self,
+        model: &Model,
+        phase: &Phase,
+        (motion, step): (&Motion, f64),
+        tally: &mut PhaseTally,
+        recorder: Option<(&mut Recorder, bool)>,
+    ) {
+        (0..3).for_each(|stage| self.see_forces(model, stage, tally));
+        let [start, middle, end, _] = &self.forces;
+        tally.work.add(step, self.speeds, [&start.balance, &middle.balance, &end.balance], model.vehicle.dragging());
+        if phase.applied {
+            tally.demand_integral += step * mean([start.demand, middle.demand, end.demand]);
+            let peak = Parabola::through(start.effort, middle.effort, end.effort).peak();
+            tally.peak_effort = tally.peak_effort.max(peak.min(phase.request.max_effort));
+        }
+        match recorder {
+            None => self.commit(model, (motion.time, step), tally, None),
+            Some((recorder, ends_phase)) => {
+                let before = Box::new((self.clone(), tally.clone()));
+                self.commit(model, (motion.time, step), tally, Some(recorder));
+                recorder.cover(model, phase, (motion.time, step), ends_phase, |part, states| {
+                    Self::sample(model, &before, part * step, states, |probe, time| {
+                        probe.try_step(model, phase, motion, time).0
+                    })
+                });
+            }
+        }
+    }
+
+    /// A sample is a step of its own from the same start, so it is as accurate as a step's end.
+    pub(super) fn sample<T>(
+        model: &Model,
+        before: &(Self, PhaseTally),
+        time: f64,
+        states: &mut [BrakeState],
+        try_step: impl FnOnce(&mut Self, f64) -> T,
+    ) -> T {
+        let ((mut probe, mut tally), time) = (before.clone(), time.max(1e-12));
+        let tried = try_step(&mut probe, time);
+        probe.commit(model, (0.0, time), &mut tally, None);
+        for (i, state) in states.iter_mut().enumerate() {
+            *state = BrakeState { temperatures: probe.temperatures(i), energy: tally.brakes[i].energy };
+        }
+        tried
+    }
+
+    /// Tallies the brakes through the step that was tried, and moves them on.
+    #[inline(never)]
+    pub(super) fn commit(
+        &mut self,
+        model: &Model,
+        span: (f64, f64),
+        tally: &mut PhaseTally,
+        mut recorder: Option<&mut Recorder>,
+    ) {
+        self.simd.vectorize(
+            #[inline(always)]
+            || {
+                for sensors in &mut self.sensors {
+                    sensors.follow(&self.packs[sensors.brake / BRAKES], span.1, &mut tally.parts[sensors.brake]);
+                }
+                for (i, pack) in self.packs.iter_mut().enumerate() {
+                    pack.observe(model, i * BRAKES, span, tally, recorder.as_deref_mut());
+                }
+            },
+        );
+    }
+}
+
+impl<S: Simd> Pack<S> {
+    #[inline(always)]
+    fn observe(
+        &mut self,
+        model: &Model,
+        first: usize,
+        (time, step): (f64, f64),
+        tally: &mut PhaseTally,
+        mut recorder: Option<&mut Recorder>,
+    ) {
+        let brakes = first..model.brakes.len().min(first + BRAKES);
+        if model.brakes[brakes.clone()].iter().any(|brake| brake.thermal.parts.caliper.is_some()) {
+            let scan = self.scan(self.nodes.len() - 1);
+            for brake in brakes.clone().filter(|brake| model.brakes[*brake].thermal.parts.caliper.is_some()) {
+                let (peak, seen) = (peak_of(&pick(&scan, lane(brake, LINING))), &mut tally.parts[brake].caliper);
+                *seen = Some(seen.map_or(peak, |seen| seen.max(peak)));
+            }
+        }
+        let [start_mean, middle, end] = self.trial.means;
+        // Only a mean that turns inside the step is worth scanning.
+        let turns = ((end - start_mean).abs() + self.bound(model))
+            .simd_lt((middle * 2.0 - start_mean - end) * 2.0)
+            .to_bitmask();
+        for brake in brakes.clone() {
+            let rotor = lane(brake, ROTOR);
+            if turns & (1 << rotor) != 0 || model.brakes[brake].stress_per_kelvin.is_some() {
+                let (means, faces) = (pick(&self.scan_means(), rotor), pick(&self.trial.scan, rotor));
+                let (of, parts) = (&mut tally.brakes[brake], &mut tally.parts[brake]);
+                of.peak_rotor = of.peak_rotor.max(peak_of(&means));
+                parts.gradient = parts.gradient.max(peak_of(&std::array::from_fn(|i| faces[i] - means[i])));
+            }
+        }
+        tally.work.cooling += step * self.commit(model);
+        let (scan, powers) = (&self.trial.scan, &self.trial.powers);
+        let energy = (powers[0] + powers[1] * 4.0 + powers[2]) * (step / 6.0);
+        let wear = if energy.simd_gt(0.0).any_true() { self.mean_wear() * step } else { energy * 0.0 };
+        let eventful = self.eventful();
+        for brake in brakes {
+            let ([lining, rotor, shoe], of) =
+                ([LINING, ROTOR, SHOE].map(|wall| lane(brake, wall)), &mut tally.brakes[brake]);
+            let means = [start_mean[rotor], self.trial.means[1][rotor], self.trial.means[0][rotor]];
+            of.rotor_step(step, means);
+            (of.energy, of.wear, of.shoe_wear) =
+                (of.energy + energy[lining], of.wear + wear[lining], of.shoe_wear + wear[shoe]);
+            let mut follow = |tally: &mut SurfaceTally, lane: usize| {
+                if eventful & (1 << lane) == 0 {
+                    tally.plain_step(time, step, scan[0][lane], scan[8][lane], self.limit[lane]);
+                } else if let Some((peak, recorder)) =
+                    tally.scanned_step(time, step, &pick(scan, lane), self.limit[lane]).zip(recorder.as_deref_mut())
+                {
+                    recorder.mark(peak);
+                }
+            };
+            follow(&mut of.lining, lining);
+            if model.vehicle.axles[brake].mechanism.has_unequal_shoes() {
+                follow(&mut of.judged, shoe)
+            } else {
+                of.judged = of.lining
+            }
+            let peak = if eventful & (1 << rotor) == 0 {
+                higher(scan[0][rotor], scan[8][rotor])
+            } else {
+                peak_of(&pick(scan, rotor))
+            };
+            of.peak_rotor_surface = higher(of.peak_rotor_surface, peak);
+        }
+    }
+
+    /// A bit for each face that may peak or dip inside the step, or meets its limit there.
+    #[inline(always)]
+    fn eventful(&self) -> u64 {
+        let [start, .., before, last, end] = self.trial.scan;
+        let (mut low, mut high) = (start, start);
+        for value in &self.trial.scan {
+            (low, high) = (low.min(*value), high.max(*value));
+        }
+        let turns_at_the_end = end.simd_ge(start) & ((end - last) * 3.0).simd_lt(last - before);
+        let meets_limit = low.simd_le(self.limit) & high.simd_ge(self.limit);
+        (high.simd_gt(start.max(end)) | low.simd_lt(start.min(end) - 0.5) | turns_at_the_end | meets_limit).to_bitmask()
+    }
+
+    /// The depth worn in a second, by Simpson's rule in u = √(part of the step).
+    #[inline(always)]
+    fn mean_wear(&self) -> Lanes<S> {
+        const WEIGHTS: [f64; 8] = [4.0, 2.0, 4.0, 2.0, 4.0, 2.0, 4.0, 1.0];
+        let mut sum = self.air * 0.0;
+        let (Some(wear), [_, scan @ ..]) = (&self.wear, self.trial.scan) else { return sum };
+        let [start, middle, end] =
+            [whole(self.trial.powers[0]), whole(self.trial.powers[1]), whole(self.trial.powers[2])];
+        let (slope, bend) = (middle * 4.0 - start * 3.0 - end, (start + end) * 2.0 - middle * 4.0);
+        for (i, rate) in wear.at_each(scan).into_iter().enumerate() {
+            let power = bend.mul_add(SCAN[i + 1], slope).mul_add(SCAN[i + 1], start);
+            sum = (rate * power).mul_add(WEIGHTS[i] * (i + 1) as f64 / 96.0, sum);
+        }
+        sum
+    }
+}

@@ -1,0 +1,92 @@
+//! The fluid and the thermocouple, which follow a brake's nodes without acting on them.
+
+use fearless_simd::Simd;
+
+use super::cells::Cells;
+use super::lanes::{LINING, ROTOR, lane};
+use super::observe::pick;
+use super::pack::Pack;
+use crate::simulate::Model;
+use crate::simulate::tally::{PartTally, SCAN, Scan, peak_of};
+use crate::thermal::Fluid;
+
+#[derive(Debug, Clone)]
+pub(super) struct Sensors {
+    pub brake: usize,
+    fluid: Option<(Fluid, f64)>,
+    /// Its lag, and its reading.
+    thermocouple: Option<(f64, f64)>,
+    /// The wall that it is in, and the nodes around its tip with their weights.
+    wall: usize,
+    tip: Vec<(usize, f64)>,
+}
+
+impl Sensors {
+    pub fn new(model: &Model, cells: &Cells, brake: usize) -> Option<Self> {
+        let (thermal, start) = (&model.brakes[brake].thermal, model.start_temperature - model.air_temperature);
+        let (fluid, thermocouple) = (thermal.parts.fluid(), thermal.parts.thermocouple);
+        let (wall, tip) = match (thermocouple, thermal.lining) {
+            (None, _) => (LINING, fluid.map(|_| Vec::new())?),
+            (Some(_), None) => (ROTOR, vec![(0, 1.0)]),
+            (Some(sensor), Some(lining)) => {
+                let (wall, slab) = if sensor.in_lining { (LINING, lining.slab) } else { (ROTOR, thermal.rotor) };
+                (wall, sensor.weights(&cells.depths(slab.thickness)))
+            }
+        };
+        let (fluid, thermocouple) = (fluid.map(|fluid| (fluid, start)), thermocouple.map(|sensor| (sensor.lag, start)));
+        Some(Self { brake, fluid, thermocouple, wall, tip })
+    }
+
+    /// The fluid's and the thermocouple's.
+    pub fn readings(&self) -> (Option<f64>, Option<f64>) {
+        (self.fluid.map(|(_, rise)| rise), self.thermocouple.map(|(_, rise)| rise))
+    }
+
+    /// Through the step that `pack` has tried.
+    #[inline(always)]
+    pub fn follow<S: Simd>(&mut self, pack: &Pack<S>, step: f64, tally: &mut PartTally) {
+        let node = |index: usize, wall: usize| pick(&pack.scan(index), lane(self.brake, wall));
+        if let Some((fluid, rise)) = &mut self.fluid {
+            let [_, back, caliper] = pack.exposed();
+            let (back, caliper) = (node(back, LINING), node(caliper, LINING));
+            lag_behind(
+                &std::array::from_fn(|i| fluid.target(caliper[i], back[i])),
+                step / fluid.lag,
+                rise,
+                &mut tally.fluid,
+            );
+        }
+        if let Some((lag, rise)) = &mut self.thermocouple {
+            let mut target = [0.0; 9];
+            for &(index, weight) in &self.tip {
+                target.iter_mut().zip(node(index, self.wall)).for_each(|(target, rise)| *target += weight * rise);
+            }
+            lag_behind(&target, step / *lag, rise, &mut tally.thermocouple);
+        }
+    }
+}
+
+/// Solves τ·y′ = target − y exactly over a step of `length` time constants, with the target as four parabolas in time.
+fn lag_behind(target: &Scan, length: f64, rise: &mut f64, peak: &mut Option<f64>) {
+    let mut course = *target;
+    // With no lag the length is infinite.
+    for i in (0..8).step_by(2).filter(|_| length < 1e12) {
+        let [near, far] = [1, 2].map(|j| length * (SCAN[i + j] - SCAN[i]));
+        let [to_near, to_far] = [(target[i + 1] - target[i]) / near, (target[i + 2] - target[i]) / far];
+        let bend = (to_far - to_near) / (far - near);
+        let slope = to_near - bend * near;
+        course[i] = *rise;
+        for (j, time) in [(1, near), (2, far)] {
+            // The responses to a step, a ramp and a parabola, in a form that keeps its digits for a short time.
+            let step = -(-time).exp_m1();
+            let (ramp, parabola) = match time < 1e-3 {
+                true => (0.5 * time * time, time * time * time / 3.0),
+                false => (time - step, time * time - 2.0 * (time - step)),
+            };
+            course[i + j] = *rise + step * (target[i] - *rise) + ramp * slope + parabola * bend;
+        }
+        *rise = course[i + 2];
+    }
+    *rise = course[8];
+    *peak = Some(peak.map_or(peak_of(&course), |peak| peak.max(peak_of(&course))));
+}

@@ -14,7 +14,6 @@ SOLVES = 5
 GAMMA = 0.2
 # The least tolerance and Fourier number that a chain serves, and its nodes.
 CHAINS = [
-    (0.5, 8e-3, 5),
     (0.5, 1.4e-3, 6),
     (0.5, 2e-4, 7),
     (0.5, 3e-5, 8),

@@ -5,6 +5,7 @@
 
 mod criterion;
 mod driver;
+mod dynamics;
 mod history;
 mod judge;
 mod logbook;

@@ -6,7 +6,7 @@ use crate::cycle::Cycle;
 use crate::material::LiningLimits;
 use crate::thermal::ThermalModel;
 use crate::units::Curve;
-use crate::vehicle::{Axle, Vehicle};
+use crate::vehicle::{Axle, AxleForce, Vehicle};
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Model {
@@ -68,15 +68,14 @@ impl Model {
 impl BrakeModel {
     /// The peak pressure on the lining under its axle's road force.
     #[inline]
-    pub fn peak_pressure(&self, model: &Model, axle: &Axle, surface: f64, force: f64) -> f64 {
+    pub fn peak_pressure(&self, model: &Model, axle: &Axle, now: &AxleForce) -> f64 {
         let mechanism = &axle.mechanism;
         // An area that the scenario gives takes the place of the geometry's.
         let per_torque = |friction: f64| match mechanism.pressure_per_torque(friction).zip(mechanism.lining_area()) {
             Some((pressure, area)) => pressure * area / self.lining_area,
             None => mechanism.leading_shoe_load(friction) / (friction * mechanism.radius() * self.lining_area),
         };
-        per_torque(axle.working_friction(surface + model.air_temperature)) * force * model.vehicle.wheel_radius
-            / axle.brakes
+        per_torque(axle.working(now.friction)) * now.force * model.vehicle.wheel_radius / axle.brakes
     }
 
     /// d(depth)/dt = wear_rate(T)·P/A

@@ -1,8 +1,7 @@
 //! The stretch of a cycle that an integrator advances through at once: nothing jumps within it.
 
-use super::Model;
 use crate::cycle::TraceSample;
-use crate::vehicle::{Axle, AxleForce, Balance, Control, Limits, Request, Vehicle};
+use crate::vehicle::{Control, Request, Vehicle};
 
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub(super) struct Motion {
@@ -53,76 +52,6 @@ pub(super) struct Row {
     acceleration: f64,
 }
 
-/// The forces at one instant.
-#[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Dynamics {
-    pub balance: Balance,
-    pub demand: f64,
-    pub effort: f64,
-    pub acceleration: f64,
-    pub limits: Limits,
-}
-
-/// The friction heat of one brake, in watts.
-#[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Heating {
-    pub power: f64,
-    /// The power if both shoes worked as hard as the leading one.
-    pub leading_shoe: f64,
-}
-
-impl Phase {
-    /// Evaluates the forces, into `now` and `axles`. `lagging` gives the effort from its demand if the
-    /// phase has a lag, and `temperatures` a brake's lining surface and rotor mean, as rises above the air.
-    #[inline(always)]
-    pub fn dynamics(
-        &self,
-        model: &Model,
-        speed: f64,
-        lagging: impl Fn(f64) -> f64,
-        temperatures: impl Fn(usize) -> (f64, f64),
-        (now, axles): (&mut Dynamics, &mut [AxleForce]),
-    ) {
-        // The friction may depend on the pressure, and that on the friction. Each round gains about a digit.
-        const ROUNDS: usize = 6;
-        let (vehicle, request) = (&model.vehicle, &self.request);
-        now.balance = vehicle.balance(request, speed);
-        (now.demand, now.effort, now.limits) = (0.0, 0.0, Limits::default());
-        let mut braking = 0.0;
-        axles.fill(AxleForce::default());
-        for _ in 0..if self.applied { ROUNDS } else { 0 } {
-            let mut by_pressure = false;
-            for (i, (force, axle)) in axles.iter_mut().zip(&vehicle.axles).enumerate() {
-                let (surface, rotor) = temperatures(i);
-                let (surface, rotor) = (surface + model.air_temperature, rotor + model.air_temperature);
-                if let Some(condition) = &axle.condition {
-                    let per_radius = axle.mechanism.radius() / vehicle.wheel_radius;
-                    let friction = axle.friction.at(surface) * (1.0 + force.friction_change);
-                    let pressure = force.force / (axle.brakes * per_radius * friction * model.brakes[i].lining_area);
-                    let factor = condition.friction_factor(pressure, speed * per_radius);
-                    let force_factor = condition.stroke.map_or(1.0, |stroke| stroke.force_factor(rotor));
-                    (force.gain, force.friction_change) = (axle.gain_with(surface, factor, force_factor), factor - 1.0);
-                    by_pressure |= condition.over_pressure.is_some();
-                } else {
-                    force.gain = axle.gain(surface);
-                }
-                if request.only_axle.is_some_and(|only| only != i) {
-                    force.gain = 0.0;
-                }
-            }
-            now.limits = Limits::default();
-            now.demand = vehicle.effort_demand(request, &now.balance, axles, &mut now.limits);
-            now.effort = if self.lag > 0.0 { lagging(now.demand) } else { now.demand };
-            braking = vehicle.braking(request, &now.balance, now.effort, axles, &mut now.limits);
-            if !by_pressure {
-                break;
-            }
-        }
-        now.limits.power = now.balance.short_of_power;
-        now.acceleration = vehicle.acceleration(request, &now.balance, braking);
-    }
-}
-
 impl Row {
     #[inline]
     pub fn new(from: TraceSample, to: TraceSample) -> Self {
@@ -148,17 +77,6 @@ impl Row {
     #[inline]
     pub fn speed_at(&self, part: f64) -> f64 {
         self.speeds[0] * (1.0 - part) + self.speeds[1] * part
-    }
-}
-
-impl Heating {
-    /// Of one brake of `axle`, from the axle's road force and its linings' rise.
-    #[inline(always)]
-    pub fn of(model: &Model, axle: &Axle, force: f64, speed: f64, surface: f64) -> Self {
-        let power = (force / axle.brakes + axle.drag_torque() / model.vehicle.wheel_radius) * speed;
-        let unequal = power != 0.0 && axle.mechanism.has_unequal_shoes();
-        let load = if unequal { axle.leading_shoe_load(model.air_temperature + surface) } else { 1.0 };
-        Self { power, leading_shoe: power * load }
     }
 }
 

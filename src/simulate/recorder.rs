@@ -1,10 +1,10 @@
 //! Keeps the samples of a run. It reads the solution and never steers it.
 
-use super::phase::{Dynamics, Motion, Phase};
+use super::dynamics::{Dynamics, Lagging};
+use super::phase::{Motion, Phase};
 use super::{AxleSample, Model, Sample};
 use crate::thermal::Temperatures;
 use crate::units::celsius;
-use crate::vehicle::AxleForce;
 
 /// Fits a spreadsheet, and bounds the memory.
 const MOST_BRAKE_SAMPLES: usize = 1_000_000;
@@ -31,7 +31,7 @@ pub(super) struct Recorder {
     /// Whether the end of this phase gets a sample.
     pub marks_end: bool,
     brakes: Vec<BrakeState>,
-    axles: Vec<AxleForce>,
+    now: Dynamics,
 }
 
 impl Recorder {
@@ -49,7 +49,7 @@ impl Recorder {
             energies: vec![0.0; count],
             marks_end: true,
             brakes: vec![BrakeState::default(); count],
-            axles: vec![AxleForce::default(); count],
+            now: Dynamics::new(model),
         }
     }
 
@@ -85,21 +85,21 @@ impl Recorder {
     }
 
     fn push(&mut self, model: &Model, phase: &Phase, motion: &Motion) {
-        let temperatures =
-            |i: usize| (self.brakes[i].temperatures.lining_surface, self.brakes[i].temperatures.rotor_mean);
-        let mut now = Dynamics::default();
-        phase.dynamics(model, motion.speed, |_| motion.effort, temperatures, (&mut now, &mut self.axles));
-        let vehicle = &model.vehicle;
+        for (i, BrakeState { temperatures, .. }) in self.brakes.iter().enumerate() {
+            self.now.warm(model, i, temperatures.lining_surface, temperatures.rotor_mean);
+        }
+        self.now.evaluate(model, phase, motion.speed, Lagging::at(motion.effort));
+        let (vehicle, now) = (&model.vehicle, &self.now);
         let shown = |rise: f64| celsius(model.air_temperature + rise);
-        let torque = |i: usize| {
-            self.axles[i].force * vehicle.wheel_radius / vehicle.axles[i].brakes + vehicle.axles[i].drag_torque()
-        };
         let axle_sample = |(i, BrakeState { temperatures, energy }): (usize, &BrakeState)| AxleSample {
-            torque_nm: torque(i),
-            power_w: torque(i) * motion.speed / vehicle.wheel_radius,
+            torque_nm: now.axles[i].drag * vehicle.wheel_radius,
+            power_w: now.axles[i].drag * motion.speed,
             energy_j: self.energies[i] + energy,
-            friction: vehicle.axles[i].friction.at(model.air_temperature + temperatures.lining_surface)
-                * (1.0 + self.axles[i].friction_change),
+            friction: if phase.applied {
+                now.axles[i].friction
+            } else {
+                vehicle.axles[i].friction.at(now.axles[i].surface)
+            },
             thermocouple_c: temperatures.thermocouple.map(shown),
             hub_c: temperatures.hub.map(shown),
             caliper_c: temperatures.caliper.map(shown),

@@ -1,11 +1,12 @@
 //! Drives the brakes with a measured log, in place of the scenario's cycle.
 
-use super::phase::{Dynamics, Motion, Phase, Until};
+use super::dynamics::{Dynamics, Lagging};
+use super::phase::{Motion, Phase, Until};
 use super::solver::{self, Integrator};
 use super::tally::{PhaseTally, Tally};
 use super::{Model, SolveError, Solver};
 use crate::thermal::Temperatures;
-use crate::vehicle::{Auxiliary, AxleForce, Control, Request};
+use crate::vehicle::{Auxiliary, Control, Request};
 
 /// Under a logged effort the vehicle is made this much heavier and pushed along the log, so that
 /// the brakes cannot change its speed.
@@ -126,16 +127,16 @@ fn effort_for(
 ) -> f64 {
     let of = &model.vehicle.axles[axle];
     let force = (torque - of.drag_torque()) * of.brakes / model.vehicle.wheel_radius;
-    let temperatures = |i: usize| {
-        let now = integrator.temperatures(i);
-        (now.lining_surface, now.rotor_mean)
-    };
-    let (mut axles, mut effort) = (vec![AxleForce::default(); model.brakes.len()], 0.0);
+    let (mut now, mut effort) = (Dynamics::new(model), 0.0);
+    for brake in 0..model.brakes.len() {
+        let temperatures = integrator.temperatures(brake);
+        now.warm(model, brake, temperatures.lining_surface, temperatures.rotor_mean);
+    }
     // The friction may depend on the pressure.
     for _ in 0..if of.condition.is_some() { 4 } else { 1 } {
         (phase.request.control, phase.request.auxiliary) = (Control::Effort(effort), Auxiliary::Off);
-        phase.dynamics(model, motion.speed, |_| motion.effort, temperatures, (&mut Dynamics::default(), &mut axles));
-        let gain = axles[axle].gain;
+        now.evaluate(model, &phase, motion.speed, Lagging::at(motion.effort));
+        let gain = now.axles[axle].gain;
         effort = if force > 0.0 && gain > 0.0 { of.linkage.effort_for(force / gain) } else { 0.0 };
     }
     effort

@@ -1,9 +1,9 @@
 //! Peaks, totals and times above a limit, taken from the solution inside each step.
 
 use super::Model;
-use super::phase::Dynamics;
+use super::dynamics::Dynamics;
 use crate::thermal::Temperatures;
-use crate::vehicle::{AxleForce, Balance, Limits};
+use crate::vehicle::{Balance, Limits};
 
 /// The parts of a step at which a temperature is read. Their roots are evenly spaced, since a surface answers
 /// a change of heat flow as √t does.
@@ -110,20 +110,17 @@ impl PhaseTally {
         self.final_acceleration = now.acceleration;
     }
 
-    /// Their pressure and their friction at one instant, from each one's `surface`.
-    pub fn see_linings(&mut self, model: &Model, axles: &[AxleForce], surface: impl Fn(usize) -> f64) {
-        for (i, (force, axle)) in
-            axles.iter().zip(&model.vehicle.axles).enumerate().filter(|(_, (axle, _))| axle.force > 0.0)
+    /// Their pressure and their friction at one instant.
+    pub fn see_linings(&mut self, model: &Model, now: &Dynamics) {
+        for (i, (now, axle)) in
+            now.axles.iter().zip(&model.vehicle.axles).enumerate().filter(|(_, (now, _))| now.force > 0.0)
         {
-            let factor = 1.0 + force.friction_change;
+            let (peak, lowest) = (&mut self.brakes[i].peak_pressure, &mut self.parts[i].lowest_friction);
             if model.brakes[i].checks.pressure.is_some() {
-                let pressure = model.brakes[i].peak_pressure(model, axle, surface(i), force.force) / factor;
-                self.brakes[i].peak_pressure = self.brakes[i].peak_pressure.max(pressure);
+                *peak = peak.max(model.brakes[i].peak_pressure(model, axle, now));
             }
             if axle.condition.is_some() {
-                let (friction, lowest) =
-                    (axle.friction.at(model.air_temperature + surface(i)) * factor, &mut self.parts[i].lowest_friction);
-                *lowest = Some(lowest.map_or(friction, |lowest| lowest.min(friction)));
+                *lowest = Some(lowest.map_or(now.friction, |lowest| lowest.min(now.friction)));
             }
         }
     }
@@ -148,8 +145,8 @@ pub(super) fn mean([start, middle, end]: [f64; 3]) -> f64 {
 
 /// The greatest value in a step.
 pub(super) fn peak_of(scan: &Scan) -> f64 {
-    let arcs = scan.windows(3).step_by(2).map(|piece| Parabola::through(piece[0], piece[1], piece[2]).peak());
-    arcs.fold(f64::NEG_INFINITY, f64::max)
+    (0..4)
+        .fold(scan[0], |peak, i| higher(peak, Parabola::through(scan[2 * i], scan[2 * i + 1], scan[2 * i + 2]).peak()))
 }
 
 impl SurfaceTally {

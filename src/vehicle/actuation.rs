@@ -65,6 +65,9 @@ impl Linkage {
     /// The effort that is left after the valve and the push-out.
     #[inline]
     pub fn effective(&self, effort: f64) -> f64 {
+        if self.is_proportional() {
+            return effort;
+        }
         (effort.min((effort - self.knee) * self.slope + self.knee) - self.push_out).max(0.0)
     }
 

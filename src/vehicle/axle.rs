@@ -60,22 +60,21 @@ impl Axle {
         }
     }
 
-    /// The friction that the mechanism works with, at a lining surface temperature.
+    /// The friction that the mechanism works with.
     #[inline(always)]
-    pub fn working_friction(&self, temperature: f64) -> f64 {
-        self.friction.at(temperature).min(self.locking_friction)
+    pub fn working(&self, friction: f64) -> f64 {
+        if friction < self.locking_friction { friction } else { self.locking_friction }
     }
 
     /// The axle's road force per unit of effective effort, at a lining surface temperature.
-    #[inline(always)]
     pub fn gain(&self, temperature: f64) -> f64 {
-        self.mechanism.brake_factor(self.working_friction(temperature)) * self.leverage
+        self.gain_with(self.friction.at(temperature))
     }
 
-    /// The same gain, with the friction and the actuating force multiplied by these factors.
-    pub fn gain_with(&self, temperature: f64, friction_factor: f64, force_factor: f64) -> f64 {
-        let friction = (self.friction.at(temperature) * friction_factor).min(self.locking_friction);
-        self.mechanism.brake_factor(friction) * self.leverage * force_factor
+    /// The same, at a friction.
+    #[inline(always)]
+    pub fn gain_with(&self, friction: f64) -> f64 {
+        self.mechanism.brake_factor(self.working(friction)) * self.leverage
     }
 
     /// Of one brake that never fully releases.
@@ -90,12 +89,6 @@ impl Axle {
 
     fn greatest_friction_factor(&self) -> f64 {
         self.condition.as_ref().map_or(1.0, |condition| condition.greatest_friction_factor())
-    }
-
-    /// The leading shoe's work over the mean shoe's.
-    #[inline(always)]
-    pub fn leading_shoe_load(&self, temperature: f64) -> f64 {
-        self.mechanism.leading_shoe_load(self.working_friction(temperature))
     }
 
     pub fn cold_friction(&self) -> f64 {

@@ -8,11 +8,26 @@ use crate::units::kelvin;
 /// One axle's braking at the road.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub(crate) struct AxleForce {
+    /// In kelvin: the lining's surface, and the rotor's mean.
+    pub surface: f64,
+    pub rotor: f64,
+    /// With pressure and rubbing speed allowed for. Known only while the linings touch.
+    pub friction: f64,
     /// Per unit of effort.
     pub gain: f64,
     pub force: f64,
-    /// What pressure and rubbing speed add to the friction, as a part of it.
-    pub friction_change: f64,
+    /// One brake's friction power per unit of speed, and that if both its shoes worked as hard as the leading one.
+    pub drag: f64,
+    pub shoe_drag: f64,
+}
+
+impl AxleForce {
+    /// Finds its drags, from its force and its friction.
+    #[inline(always)]
+    pub fn rub(&mut self, axle: &Axle, wheel_radius: f64) {
+        self.drag = self.force / axle.brakes + axle.condition.as_ref().map_or(0.0, |it| it.drag_torque / wheel_radius);
+        self.shoe_drag = self.drag * axle.mechanism.leading_shoe_load(axle.working(self.friction));
+    }
 }
 
 /// What kept the vehicle from doing as it was asked.
@@ -39,16 +54,20 @@ impl Vehicle {
             Control::Effort(effort) => effort,
             Control::Acceleration(_) => {
                 let grip = request.road.grip - balance.auxiliary;
-                limits.adhesion |= balance.friction > grip;
-                let force = balance.friction.min(grip);
+                let slides = balance.friction > grip;
+                let force = if slides { grip } else { balance.friction };
+                limits.adhesion |= slides;
                 match self.load_transfer.is_none() && self.axles.iter().all(|axle| axle.linkage.is_proportional()) {
                     true => force / axles.iter().map(|axle| axle.gain).sum::<f64>(),
                     false => self.effort_past_corners(request, force, force + balance.auxiliary, axles),
                 }
             }
         };
+        if wanted <= request.max_effort {
+            return wanted;
+        }
         limits.effort |= wanted > request.max_effort;
-        wanted.min(request.max_effort)
+        request.max_effort
     }
 
     /// Fills in each axle's road force under `effort`, and returns their sum.
@@ -73,8 +92,9 @@ impl Vehicle {
         if total > grip {
             limits.adhesion = true;
             axles.iter_mut().for_each(|axle| axle.force *= grip / total);
+            return grip;
         }
-        total.min(grip)
+        total
     }
 
     /// The road force that an effort gives with cold linings, if no tyre slides.

@@ -92,7 +92,7 @@ impl Vehicle {
         let forward = resistance + self.inertia * acceleration;
         let (mut drive, retarding) = (forward.max(0.0), (-forward).max(0.0));
         let mut short_of_power = false;
-        if request.max_power.is_finite() {
+        if request.max_power < f64::INFINITY {
             let most = request.max_power / speed.max(1e-9);
             (short_of_power, drive) = (drive > most, drive.min(most));
         }
@@ -104,12 +104,12 @@ impl Vehicle {
 
     #[inline(always)]
     fn auxiliary(&self, request: &Request, speed: f64, wanted: f64) -> (f64, f64) {
-        let wanted = wanted.min(request.road.grip);
+        let wanted = || wanted.min(request.road.grip);
         match request.auxiliary {
             Auxiliary::On if !self.retarders.is_empty() => {
-                self.retarders.force(speed, wanted, request.battery_has_room)
+                self.retarders.force(speed, wanted(), request.battery_has_room)
             }
-            Auxiliary::Only => (wanted, 0.0),
+            Auxiliary::Only => (wanted(), 0.0),
             _ => (0.0, 0.0),
         }
     }

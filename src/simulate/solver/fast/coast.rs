@@ -3,9 +3,9 @@
 use fearless_simd::prelude::*;
 
 use super::Fast;
+use super::error::greater;
 use super::lanes::Lanes;
 use super::pack::Pack;
-use super::step::greater;
 use crate::simulate::Model;
 use crate::simulate::phase::{Motion, Phase, Row};
 use crate::simulate::recorder::Recorder;
@@ -19,7 +19,7 @@ fn duration(rows: &[Row]) -> f64 {
     rows.iter().map(|row| row.duration).sum()
 }
 
-impl<S: Simd> Fast<S> {
+impl<S: Simd, const N: usize> Fast<S, N> {
     pub(super) fn across_rows(
         &mut self,
         model: &Model,
@@ -109,7 +109,7 @@ fn drive(model: &Model, request: &Request, row: &Row, from: &Motion, work: &mut 
     }
 }
 
-impl<S: Simd> Pack<S> {
+impl<S: Simd, const N: usize> Pack<S, N> {
     /// Gives the coefficient of convection the parabola that has the rows' ends and their mean. Returns how far
     /// what is left over could move a wall's mean, in kelvin.
     #[inline(always)]

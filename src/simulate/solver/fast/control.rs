@@ -8,6 +8,11 @@ use crate::simulate::recorder::Recorder;
 use crate::simulate::tally::PhaseTally;
 use crate::simulate::{Model, SolveError};
 
+/// A step aims this far under the longest that its forerunner suggests, and stretches this far to end a phase.
+const SAFETY: f64 = 0.9;
+const STRETCH: f64 = 1.3;
+/// The first step holds the transient of the contact, so the next can be this many times longer.
+const AFTER_CONTACT: f64 = 3.0;
 const SHORTEST_STEP: f64 = 1e-9;
 /// In one phase. Real ones take a few.
 const MOST_STEPS: u64 = 2_000_000;
@@ -17,9 +22,9 @@ const MOST_STEPS: u64 = 2_000_000;
 pub(super) struct Pace {
     step: f64,
     applied: Option<bool>,
-    is_first: bool,
-    /// The first step that suited the last release and the last application.
-    first_steps: [f64; 2],
+    /// The steps since the brakes went on or off, and what suited each in the last release and the last application.
+    taken: usize,
+    suited: [[f64; 4]; 2],
     pub speed_to_shed: f64,
     /// Of the phase: the time that has passed, and about how much is left.
     elapsed: f64,
@@ -28,22 +33,15 @@ pub(super) struct Pace {
 
 impl Default for Pace {
     fn default() -> Self {
-        Self {
-            step: 1.0,
-            applied: None,
-            is_first: true,
-            first_steps: [16.0, 4.0],
-            speed_to_shed: f64::INFINITY,
-            elapsed: 0.0,
-            left: 0.0,
-        }
+        let suited = [[16.0, 0.0, 0.0, 0.0], [2.0, 0.0, 0.0, 0.0]];
+        Self { step: 1.0, applied: None, taken: 0, suited, speed_to_shed: f64::INFINITY, elapsed: 0.0, left: 0.0 }
     }
 }
 
 impl Pace {
     /// The next step, if the brakes are then off.
     pub fn stride(&self) -> f64 {
-        if self.applied == Some(false) { self.step } else { self.first_steps[0] }
+        if self.applied == Some(false) { self.step } else { self.suited[0][0] }
     }
 
     /// How many times its share of the error in the energy a step may take, from 1 at the end of a phase.
@@ -54,30 +52,31 @@ impl Pace {
     pub fn begin(&mut self, applied: bool) {
         self.elapsed = 0.0;
         if self.applied.replace(applied) != Some(applied) {
-            (self.step, self.is_first) = (self.first_steps[usize::from(applied)], true);
+            (self.step, self.taken) = (self.suited[usize::from(applied)][0], 0);
         }
     }
 
     /// Shortens the next step after one with this error, and returns it.
     pub fn reject(&mut self, step: f64, error: f64) -> f64 {
-        self.step = step * (0.8 / error.sqrt()).clamp(0.05, 0.7);
+        // The error of a transient falls slowly with the step.
+        self.step = step * if self.taken == 0 { (0.6 / error).max(0.1) } else { (0.8 / error.sqrt()).clamp(0.05, 0.7) };
         self.step
     }
 
     pub fn accept(&mut self, step: f64, error: f64) {
-        self.elapsed += step;
-        let suits = step * (0.85 / error.sqrt()).min(8.0);
+        let suits = step * (SAFETY / error.sqrt()).min(8.0);
         // A step that was cut short says little about a longer one.
         self.step = if step < 0.8 * self.step && error < 0.5 { self.step.max(suits) } else { suits };
-        if std::mem::take(&mut self.is_first) {
-            self.first_steps[usize::from(self.applied == Some(true))] = self.step;
-            // That step held the transient of the contact, which those after it do not have.
-            self.step *= 2.0;
+        if let Some([this, rest @ ..]) = self.suited[usize::from(self.applied == Some(true))].get_mut(self.taken..) {
+            *this = self.step;
+            self.step *= if self.taken == 0 { AFTER_CONTACT } else { 1.0 };
+            self.step = rest.first().map_or(self.step, |next| next.max(self.step));
         }
+        (self.elapsed, self.taken) = (self.elapsed + step, self.taken + 1);
     }
 }
 
-impl<S: Simd> Fast<S> {
+impl<S: Simd, const N: usize> Fast<S, N> {
     pub(super) fn through(
         &mut self,
         model: &Model,
@@ -99,7 +98,7 @@ impl<S: Simd> Fast<S> {
         for _ in 0..MOST_STEPS {
             let to_bound = phase.until.time_to_bound(motion, self.forces[0].acceleration).min(short_of_bound);
             let to_end = if time_left <= to_bound * (1.0 + 1e-9) { time_left } else { to_bound };
-            let step = if to_end <= 1.1 * self.pace.step { to_end } else { self.pace.step };
+            let step = if to_end <= STRETCH * self.pace.step { to_end } else { self.pace.step };
             self.pace.left = to_end.max(1e-30);
             let (mut next, error) = self.try_step(model, phase, motion, step.max(1e-30));
             tally.steps += 1;

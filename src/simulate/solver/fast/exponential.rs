@@ -33,7 +33,7 @@ impl<S: Simd> Node<S> {
     }
 }
 
-impl<S: Simd> Pack<S> {
+impl<S: Simd, const N: usize> Pack<S, N> {
     /// Finds the temperatures at the middle and the end of a step, for powers and coefficients of convection that
     /// are linear between those of its ends.
     #[inline(always)]
@@ -65,14 +65,14 @@ impl<S: Simd> Pack<S> {
             );
         }
 
-        let [walls @ .., part] = self.nodes.as_mut_slice() else { return };
+        let [walls @ .., part] = &mut *self.nodes else { return };
         let [middle, end] = part.predicted();
         (part.rises[1], part.rises[2]) = (part.heat + middle, part.heat + end);
         let mut means = [self.air * 0.0; 2];
         for node in walls {
             let [middle, end] = node.predicted();
             let (mut middle, mut end) = (middle.mul_add(node.factor, node.heat), end.mul_add(node.factor, node.heat));
-            if let Some([reading, _]) = &self.specific_heat {
+            if let Some((reading, _)) = &self.specific_heat {
                 let read = reading.at_each([whole(middle), whole(end)]);
                 (middle, end) = (apart(read[0]), apart(read[1]));
             }
@@ -110,7 +110,7 @@ impl<S: Simd> Pack<S> {
             );
         }
         let mut estimate = Estimate { tail: self.air * 0.0, correction: self.air * 0.0 };
-        for node in &self.nodes {
+        for node in self.nodes.iter() {
             let middle = blend(&node.terms, &STAGES[0], CORRECTION);
             let end = blend(&node.terms, &STAGES[1], CORRECTION);
             self.trial.means[1] = middle.mul_add(node.weight, self.trial.means[1]);
@@ -130,7 +130,7 @@ impl<S: Simd> Pack<S> {
             *value = whole(blend(&node.terms, weights, ALL).mul_add(node.factor, node.heat));
         }
         match &self.specific_heat {
-            Some([reading, _]) if node.weight > 0.0 => reading.at_each(scan),
+            Some((reading, _)) if node.weight > 0.0 => reading.at_each(scan),
             _ => scan,
         }
     }
@@ -155,7 +155,7 @@ impl<S: Simd> Pack<S> {
         for i in self.exposed() {
             loss = blend(&self.nodes[i].terms, &MEAN, ALL).mul_add(self.nodes[i].sink, loss);
         }
-        for node in &mut self.nodes {
+        for node in self.nodes.iter_mut() {
             node.heat = blend(&node.terms, &STAGES[1], ALL).mul_add(node.factor, node.heat);
         }
         let unevenness = self.read_temperatures();
@@ -177,7 +177,7 @@ impl<S: Simd> Pack<S> {
         trial.losses[STAGE] = losses[0] + losses[1] + losses[2];
         let face = self.nodes[0].rises[STAGE];
         let mut arriving = (across(face) - face).mul_add(trial.coupling, trial.powers[STAGE] * self.share - losses[0]);
-        let [first, inner @ .., part] = self.nodes.as_mut_slice() else { return };
+        let [first, inner @ .., part] = &mut *self.nodes else { return };
         let mut node = first;
         for next in inner {
             let (here, there) = (node.rises[STAGE], next.rises[STAGE]);
@@ -197,7 +197,7 @@ impl<S: Simd> Pack<S> {
     /// so no digits are lost however stiff a wall is.
     #[inline(always)]
     fn factorise(&mut self, per_time: f64) {
-        let [inner @ .., last] = self.nodes.as_mut_slice() else { return };
+        let [inner @ .., last] = &mut *self.nodes else { return };
         last.inertia = last.capacity * per_time;
         let (mut rest, mut behind) = (last.inertia + last.sink, last);
         for node in inner.iter_mut().rev() {
@@ -214,7 +214,7 @@ impl<S: Simd> Pack<S> {
     /// Sets one term to (D + K)⁻¹·`flow`.
     #[inline(always)]
     fn solve(&mut self, term: usize, flow: impl Fn(&Node<S>) -> Lanes<S>) {
-        let [face, inner @ .., last] = self.nodes.as_mut_slice() else { return };
+        let [face, inner @ .., last] = &mut *self.nodes else { return };
         let (mut x, mut carry) = (flow(last), last.carry);
         let of_last = x * last.pivot;
         for node in inner.iter_mut().rev() {

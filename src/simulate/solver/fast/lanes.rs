@@ -56,7 +56,7 @@ pub(super) fn blend<S: Simd>(terms: &[Lanes<S>; TERMS], weights: &[f64], range: 
 
 /// One value for a brake's lining and rotor and another for its shoe, with zero in the other lanes.
 #[inline(always)]
-pub(super) fn of_brake<S: Simd>(simd: S, brake: usize, walls: f64, shoe: f64) -> Lanes<S> {
+pub(super) fn of_brake<S: Simd>(simd: S, brake: usize, [walls, shoe]: [f64; 2]) -> Lanes<S> {
     const WALLS: [[f64; 8]; BRAKES] =
         [[1.0, 1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0], [0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 0.0, 0.0]];
     const SHOES: [[f64; 8]; BRAKES] =

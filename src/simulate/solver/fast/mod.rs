@@ -1,11 +1,12 @@
 //! The default integrator, for any brake.
 //!
 //! `pack` holds two brakes' networks in the `lanes` of vectors, and `exponential` advances them. `step` joins them
-//! to the vehicle, `control` chooses the steps, `coast` crosses the rows of a trace, and `observe` tallies a step.
+//! to the vehicle, `error` judges a step and `control` chooses the next, `coast` crosses the rows of a trace, and `observe` tallies a step.
 
 mod cells;
 mod coast;
 mod control;
+mod error;
 mod exponential;
 mod lanes;
 mod observe;
@@ -20,12 +21,12 @@ use std::sync::LazyLock;
 use fearless_simd::{Level, dispatch, prelude::*};
 
 use super::Integrator;
-use crate::simulate::phase::{Dynamics, End, Motion, Phase, Row};
+use crate::simulate::dynamics::Dynamics;
+use crate::simulate::phase::{End, Motion, Phase, Row};
 use crate::simulate::recorder::Recorder;
 use crate::simulate::tally::PhaseTally;
 use crate::simulate::{Model, SolveError};
 use crate::thermal::Temperatures;
-use crate::vehicle::AxleForce;
 use cells::Cells;
 use control::Pace;
 use lanes::BRAKES;
@@ -40,47 +41,63 @@ static LEVEL: LazyLock<Level> = LazyLock::new(|| match std::env::var("BRAKESIM_V
     _ => Level::new(),
 });
 
+/// The nodes of the chain that suits most brakes, with the one for a part.
+const USUAL: usize = tables::CHAINS[0].2.len() + 1;
+/// The point of the scan at which a step's forces are probed: about three quarters of the way.
+const PROBE: usize = 7;
+
 #[derive(Clone)]
-struct Fast<S: Simd> {
+struct Fast<S: Simd, const N: usize> {
     simd: S,
-    packs: Vec<Pack<S>>,
+    packs: Vec<Pack<S, N>>,
     /// Of the brakes that have any.
     sensors: Vec<Sensors>,
-    /// These three are at the start, the middle and the end of the step being tried, and then at a probe.
+    /// These are at the start, the middle and the end of the step being tried, and then at a probe.
     speeds: [f64; 3],
     forces: [Dynamics; 4],
-    axles: [Vec<AxleForce>; 4],
     pace: Pace,
     /// Whether any brake needs its pressure or its friction followed.
     watches_linings: bool,
 }
 
 pub(super) fn start(model: &Model, fewest_nodes: usize) -> Box<dyn Integrator> {
-    dispatch!(*LEVEL, simd => Box::new(Fast::new(simd, model, fewest_nodes)) as Box<dyn Integrator>)
+    let cells = Cells::new(model, fewest_nodes);
+    dispatch!(*LEVEL, simd => start_on(simd, model, &cells))
 }
 
-impl<S: Simd> Fast<S> {
+fn start_on<S: Simd>(simd: S, model: &Model, cells: &Cells) -> Box<dyn Integrator> {
+    simd.vectorize(
+        #[inline(always)]
+        || -> Box<dyn Integrator> {
+            match cells.capacities.len() + 1 {
+                USUAL => Box::new(Fast::<S, USUAL>::new(simd, model, cells)),
+                _ => Box::new(Fast::<S, 0>::new(simd, model, cells)),
+            }
+        },
+    )
+}
+
+impl<S: Simd, const N: usize> Fast<S, N> {
     #[inline(always)]
-    fn new(simd: S, model: &Model, fewest_nodes: usize) -> Self {
-        let (cells, count) = (Cells::new(model, fewest_nodes), model.brakes.len());
+    fn new(simd: S, model: &Model, cells: &Cells) -> Self {
+        let count = model.brakes.len();
         let mut packs = Vec::with_capacity(count.div_ceil(BRAKES));
         for first in (0..count).step_by(BRAKES) {
-            packs.push(Pack::new(simd, model, &cells, first));
+            packs.push(Pack::new(simd, model, cells, first));
         }
         Self {
             simd,
             packs,
-            sensors: (0..count).filter_map(|brake| Sensors::new(model, &cells, brake)).collect(),
+            sensors: (0..count).filter_map(|brake| Sensors::new(model, cells, brake)).collect(),
             speeds: [0.0; 3],
-            forces: [Dynamics::default(); 4],
-            axles: [(); 4].map(|()| vec![AxleForce::default(); count]),
+            forces: [(); 4].map(|()| Dynamics::new(model)),
             pace: Pace::default(),
             watches_linings: model.watches_linings(),
         }
     }
 }
 
-impl<S: Simd> Integrator for Fast<S> {
+impl<S: Simd, const N: usize> Integrator for Fast<S, N> {
     fn advance(
         &mut self,
         model: &Model,

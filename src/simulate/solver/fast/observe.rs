@@ -17,13 +17,12 @@ pub(super) fn pick<S: Simd>(scan: &[Lanes<S>; 9], lane: usize) -> Scan {
     std::array::from_fn(|i| scan[i][lane])
 }
 
-impl<S: Simd> Fast<S> {
+impl<S: Simd, const N: usize> Fast<S, N> {
     #[inline(always)]
     pub(super) fn see_forces(&self, model: &Model, stage: usize, tally: &mut PhaseTally) {
         tally.see_forces(&self.forces[stage]);
         if self.watches_linings {
-            let surface = |brake: usize| self.packs[brake / BRAKES].nodes[0].rises[stage][lane(brake, LINING)];
-            tally.see_linings(model, &self.axles[stage], surface);
+            tally.see_linings(model, &self.forces[stage]);
         }
     }
 
@@ -99,7 +98,7 @@ impl<S: Simd> Fast<S> {
     }
 }
 
-impl<S: Simd> Pack<S> {
+impl<S: Simd, const N: usize> Pack<S, N> {
     #[inline(always)]
     fn observe(
         &mut self,
@@ -110,13 +109,6 @@ impl<S: Simd> Pack<S> {
         mut recorder: Option<&mut Recorder>,
     ) {
         let brakes = first..model.brakes.len().min(first + BRAKES);
-        if model.brakes[brakes.clone()].iter().any(|brake| brake.thermal.parts.caliper.is_some()) {
-            let scan = self.scan(self.nodes.len() - 1);
-            for brake in brakes.clone().filter(|brake| model.brakes[*brake].thermal.parts.caliper.is_some()) {
-                let (peak, seen) = (peak_of(&pick(&scan, lane(brake, LINING))), &mut tally.parts[brake].caliper);
-                *seen = Some(seen.map_or(peak, |seen| seen.max(peak)));
-            }
-        }
         let [start_mean, middle, end] = self.trial.means;
         // Only a mean that turns inside the step is worth scanning.
         let turns = ((end - start_mean).abs() + self.bound(model))
@@ -124,6 +116,11 @@ impl<S: Simd> Pack<S> {
             .to_bitmask();
         for brake in brakes.clone() {
             let rotor = lane(brake, ROTOR);
+            if model.brakes[brake].thermal.parts.caliper.is_some() {
+                let (scan, seen) = (self.scan(self.nodes.len() - 1), &mut tally.parts[brake].caliper);
+                let peak = peak_of(&pick(&scan, lane(brake, LINING)));
+                *seen = Some(seen.map_or(peak, |seen| higher(seen, peak)));
+            }
             if turns & (1 << rotor) != 0 || model.brakes[brake].stress_per_kelvin.is_some() {
                 let (means, faces) = (pick(&self.scan_means(), rotor), pick(&self.trial.scan, rotor));
                 let (of, parts) = (&mut tally.brakes[brake], &mut tally.parts[brake]);
@@ -185,11 +182,11 @@ impl<S: Simd> Pack<S> {
     fn mean_wear(&self) -> Lanes<S> {
         const WEIGHTS: [f64; 8] = [4.0, 2.0, 4.0, 2.0, 4.0, 2.0, 4.0, 1.0];
         let mut sum = self.air * 0.0;
-        let (Some(wear), [_, scan @ ..]) = (&self.wear, self.trial.scan) else { return sum };
+        let (Some(wear), [_, scan @ ..]) = (&self.wear, &self.trial.scan) else { return sum };
         let [start, middle, end] =
             [whole(self.trial.powers[0]), whole(self.trial.powers[1]), whole(self.trial.powers[2])];
         let (slope, bend) = (middle * 4.0 - start * 3.0 - end, (start + end) * 2.0 - middle * 4.0);
-        for (i, rate) in wear.at_each(scan).into_iter().enumerate() {
+        for (i, rate) in wear.at_each(*scan).into_iter().enumerate() {
             let power = bend.mul_add(SCAN[i + 1], slope).mul_add(SCAN[i + 1], start);
             sum = (rate * power).mul_add(WEIGHTS[i] * (i + 1) as f64 / 96.0, sum);
         }

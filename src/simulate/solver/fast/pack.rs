@@ -1,5 +1,7 @@
 //! The networks of two brakes, as one chain of vectors from the rubbing faces back to the caliper and the hub.
 
+use std::ops::{Deref, DerefMut};
+
 use fearless_simd::prelude::*;
 
 use super::cells::Cells;
@@ -39,10 +41,30 @@ pub(super) struct Node<S: Simd> {
     pub terms: [Lanes<S>; TERMS],
 }
 
+/// `N` of them, or any number if that is zero. A length that the compiler knows spares the loops.
 #[derive(Clone)]
-pub(super) struct Pack<S: Simd> {
+pub(super) struct Nodes<S: Simd, const N: usize>(Vec<Node<S>>);
+
+impl<S: Simd, const N: usize> Deref for Nodes<S, N> {
+    type Target = [Node<S>];
+
+    #[inline(always)]
+    fn deref(&self) -> &[Node<S>] {
+        if N == 0 { &self.0 } else { &self.0[..N] }
+    }
+}
+
+impl<S: Simd, const N: usize> DerefMut for Nodes<S, N> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [Node<S>] {
+        if N == 0 { &mut self.0 } else { &mut self.0[..N] }
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Pack<S: Simd, const N: usize> {
     /// The walls' nodes, and then their parts'.
-    pub nodes: Vec<Node<S>>,
+    pub nodes: Nodes<S, N>,
     /// Of the face, the back and the part.
     pub exposures: [Exposure<Lanes<S>>; 3],
     pub air: Lanes<S>,
@@ -56,7 +78,7 @@ pub(super) struct Pack<S: Simd> {
     /// Depth per joule.
     pub wear: Option<Ramps<S>>,
     /// The rise over the heat, and the factor over the rise.
-    pub specific_heat: Option<[Ramps<S>; 2]>,
+    pub specific_heat: Option<(Ramps<S, true>, Ramps<S>)>,
     pub conductivity: Option<Ramps<S>>,
     /// How much the properties have differed from node to node, times the drop between them, in error bounds.
     pub unevenness: Lanes<S>,
@@ -83,7 +105,16 @@ pub(super) struct Trial<S: Simd> {
     pub scan: [Lanes<S>; 9],
 }
 
-impl<S: Simd> Pack<S> {
+impl<S: Simd> Trial<S> {
+    /// How far the drags bend, and the greatest of them, with the shoes whole.
+    #[inline(always)]
+    pub fn drag_bend(&self) -> (Lanes<S>, Lanes<S>) {
+        let [start, middle, end, _] = self.drags;
+        (whole(start + end - middle * 2.0).abs(), whole(start.max(middle).max(end)))
+    }
+}
+
+impl<S: Simd, const N: usize> Pack<S, N> {
     /// Of the brakes from `first` on.
     #[inline(always)]
     pub fn new(simd: S, model: &Model, cells: &Cells, first: usize) -> Self {
@@ -99,7 +130,7 @@ impl<S: Simd> Pack<S> {
             coupling: zero, faces: [zero; 2], scan: [zero; 9],
         };
         let mut pack = Self {
-            nodes: vec![node; cells.capacities.len() + 1],
+            nodes: Nodes(vec![node; cells.capacities.len() + 1]),
             exposures: [Exposure { conductance: zero, area: zero, emittance: zero }; 3],
             air: one * model.air_temperature,
             share: zero,
@@ -161,7 +192,7 @@ impl<S: Simd> Pack<S> {
         let (simd, air, slab) = (self.air.simd, model.air_temperature, &wall.slab);
         let start = model.start_temperature - air;
         let (capacity, conductance) = (slab.capacity(), slab.conductance());
-        let [walls @ .., part_node] = self.nodes.as_mut_slice() else { return };
+        let [walls @ .., part_node] = &mut *self.nodes else { return };
         for (i, (node, weight)) in walls.iter_mut().zip(cells.capacities.iter()).enumerate() {
             (node.weight, node.capacity[lane]) = (*weight, weight * capacity);
             node.conductance[lane] = match cells.resistances.get(i) {
@@ -180,8 +211,8 @@ impl<S: Simd> Pack<S> {
         }
         self.share[lane] = wall.share;
         if let Some(curve) = &wall.variation.specific_heat {
-            let [rise, factor] =
-                self.specific_heat.get_or_insert([Ramps::line(simd, 0.0, 1.0), Ramps::line(simd, 1.0, 0.0)]);
+            let (rise, factor) =
+                self.specific_heat.get_or_insert((Ramps::line(simd, 0.0, 1.0), Ramps::line(simd, 1.0, 0.0)));
             rise.set_inverse(lane, curve, air, start.min(0.0), |rise| READING_ERROR * model.error_bound(rise));
             factor.set(lane, curve, air, 1.0);
         }
@@ -195,13 +226,13 @@ impl<S: Simd> Pack<S> {
     fn start(&mut self) {
         let rise = whole(self.nodes[0].heat);
         let mut heat = rise;
-        if let Some([reading, factor]) = &self.specific_heat {
+        if let Some((reading, factor)) = &self.specific_heat {
             for _ in 0..8 {
                 let read = reading.at(heat);
                 heat += (rise - read) * factor.at(read);
             }
         }
-        for node in &mut self.nodes {
+        for node in self.nodes.iter_mut() {
             node.link = node.conductance;
             if node.weight > 0.0 {
                 node.heat = apart(heat);
@@ -220,11 +251,11 @@ impl<S: Simd> Pack<S> {
     #[inline(always)]
     pub fn read_temperatures(&mut self) -> Lanes<S> {
         let (mut mean, mut unevenness) = (Lanes::splat(self.air.simd, 0.0), Lanes::splat(self.air.simd, 0.0));
-        let [walls @ .., part] = self.nodes.as_mut_slice() else { return mean };
+        let [walls @ .., part] = &mut *self.nodes else { return mean };
         part.rises[0] = part.heat;
         for node in walls.iter_mut() {
             node.rises[0] = node.heat;
-            if let Some([reading, factor]) = &self.specific_heat {
+            if let Some((reading, factor)) = &self.specific_heat {
                 let rise = reading.at(whole(node.heat));
                 (node.rises[0], node.factor) = (apart(rise), factor.at(rise));
             }

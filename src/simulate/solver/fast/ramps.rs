@@ -6,14 +6,15 @@ use super::lanes::Lanes;
 use crate::units::Curve;
 
 /// a + b·x, plus slope·r + bend·r² for each ramp, where r is how far x is past the ramp's start.
+/// Only the `BENT` have bends.
 #[derive(Clone)]
-pub(super) struct Ramps<S: Simd> {
+pub(super) struct Ramps<S: Simd, const BENT: bool = false> {
     line: [Lanes<S>; 2],
     /// Each one's start, slope and bend.
     ramps: Vec<[Lanes<S>; 3]>,
 }
 
-impl<S: Simd> Ramps<S> {
+impl<S: Simd, const BENT: bool> Ramps<S, BENT> {
     #[inline(always)]
     pub fn line(simd: S, value: f64, slope: f64) -> Self {
         Self { line: [Lanes::splat(simd, value), Lanes::splat(simd, slope)], ramps: Vec::new() }
@@ -85,7 +86,7 @@ impl<S: Simd> Ramps<S> {
         for [start, slope, bend] in &self.ramps {
             for (x, y) in xs.iter().zip(&mut ys) {
                 let past = (*x - *start).max(0.0);
-                *y = past.mul_add(past.mul_add(*bend, *slope), *y);
+                *y = past.mul_add(if BENT { past.mul_add(*bend, *slope) } else { *slope }, *y);
             }
         }
         ys

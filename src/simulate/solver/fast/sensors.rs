@@ -44,7 +44,7 @@ impl Sensors {
 
     /// Through the step that `pack` has tried.
     #[inline(always)]
-    pub fn follow<S: Simd>(&mut self, pack: &Pack<S>, step: f64, tally: &mut PartTally) {
+    pub fn follow<S: Simd, const N: usize>(&mut self, pack: &Pack<S, N>, step: f64, tally: &mut PartTally) {
         let node = |index: usize, wall: usize| pick(&pack.scan(index), lane(self.brake, wall));
         if let Some((fluid, rise)) = &mut self.fluid {
             let [_, back, caliper] = pack.exposed();

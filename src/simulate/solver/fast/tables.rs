@@ -132,13 +132,7 @@ pub(super) const MEAN: [f64; TERMS] = [
 pub(super) const TAIL: [f64; SOLVES] = [0.0, 1.08333415282348, -5.7165677865448, 8.18313311461915, -3.54989948089783];
 
 /// The least tolerance and Fourier number that a chain serves, its capacities and its resistances.
-pub(super) const CHAINS: [(f64, f64, &[f64], &[f64]); 7] = [
-    (
-        0.5,
-        8.0e-03,
-        &[0.035928555, 0.126461009, 0.218744394, 0.41771758, 0.201148462],
-        &[0.092210193, 0.16259464, 0.302333516, 0.442861651],
-    ),
+pub(super) const CHAINS: [(f64, f64, &[f64], &[f64]); 6] = [
     (
         0.5,
         1.4e-03,

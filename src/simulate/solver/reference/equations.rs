@@ -1,13 +1,13 @@
 //! The whole vehicle as one system of ODEs, with each brake on finite volumes.
 
-use std::cell::RefCell;
+use std::cell::{Ref, RefCell};
 use std::ops::Range;
 
 use super::mesh::Mesh;
 use crate::simulate::Model;
-use crate::simulate::phase::{Dynamics, Heating, Motion, Phase};
+use crate::simulate::dynamics::{Dynamics, Lagging};
+use crate::simulate::phase::{Motion, Phase};
 use crate::simulate::tally::PhaseTally;
-use crate::vehicle::AxleForce;
 
 // The state vector: these, then each brake's heat, wear and node temperatures.
 const SPEED: usize = 0;
@@ -101,47 +101,47 @@ pub(super) struct Equations<'a> {
     pub model: &'a Model,
     pub phase: &'a Phase,
     pub layout: &'a Layout<'a>,
-    pub axles: &'a RefCell<Vec<AxleForce>>,
+    pub now: &'a RefCell<Dynamics>,
 }
 
-impl Equations<'_> {
-    pub fn dynamics(&self, state: &[f64]) -> Dynamics {
-        let motion = self.layout.motion(&Motion::default(), 0.0, |i| state[i]);
-        let temperatures = |i: usize| {
-            let (rises, expands) =
-                (&state[self.layout.nodes[i].clone()], self.model.vehicle.axles[i].condition.is_some());
-            (rises[0], if expands { self.layout.meshes[i].rotor_mean(rises) } else { 0.0 })
-        };
-        let mut now = Dynamics::default();
-        self.phase.dynamics(
-            self.model,
-            motion.speed,
-            |_| motion.effort,
-            temperatures,
-            (&mut now, &mut self.axles.borrow_mut()),
-        );
-        now
+impl<'a> Equations<'a> {
+    pub fn dynamics(&self, state: &[f64]) -> Ref<'a, Dynamics> {
+        let (motion, mut now) = (self.layout.motion(&Motion::default(), 0.0, |i| state[i]), self.now.borrow_mut());
+        for (i, axle) in self.model.vehicle.axles.iter().enumerate() {
+            let rises = &state[self.layout.nodes[i].clone()];
+            now.warm(
+                self.model,
+                i,
+                rises[0],
+                axle.condition.as_ref().map_or(0.0, |_| self.layout.meshes[i].rotor_mean(rises)),
+            );
+        }
+        now.evaluate(self.model, self.phase, motion.speed, Lagging::at(motion.effort));
+        drop(now);
+        self.now.borrow()
     }
 
-    /// Tallies the forces that were last evaluated.
-    pub fn observe(&self, now: &Dynamics, state: &[f64], tally: &mut PhaseTally) {
-        tally.see_forces(now);
-        tally.see_linings(self.model, &self.axles.borrow(), |i| state[self.layout.nodes[i].start]);
+    /// Tallies the forces, and returns the effort and the acceleration.
+    pub fn observe(&self, state: &[f64], tally: &mut PhaseTally) -> (f64, f64) {
+        let now = self.dynamics(state);
+        tally.see_forces(&now);
+        tally.see_linings(self.model, &now);
+        (now.effort, now.acceleration)
     }
 
-    pub fn rates(&self, state: &[f64], rates: &mut [f64]) -> Dynamics {
+    pub fn rates(&self, state: &[f64], rates: &mut [f64]) {
         let Self { model, phase, layout, .. } = *self;
         let (now, speed) = (self.dynamics(state), state[SPEED] * SPEED_UNIT);
         let mut cooling = 0.0;
-        for (i, (brake, axle)) in model.brakes.iter().zip(self.axles.borrow().iter()).enumerate() {
+        for (i, (brake, axle)) in model.brakes.iter().zip(&now.axles).enumerate() {
             let (of, nodes) = (&model.vehicle.axles[i], layout.nodes[i].clone());
             let (mesh, rises) = (&layout.meshes[i], &state[nodes.clone()]);
-            let heating = Heating::of(model, of, axle.force, speed, rises[0]);
+            let powers @ [power, shoe_power] = [axle.drag * speed, axle.shoe_drag * speed];
             let wear = |rise: f64, power| brake.wear_speed(model.air_temperature + rise, power) / WEAR_UNIT;
-            rates[layout.heat(i)] = heating.power / layout.energy_unit;
-            rates[layout.wear(i)] = wear(rises[0], heating.power);
-            rates[layout.shoe_wear(i)] = wear(mesh.leading_shoe(rises), heating.leading_shoe);
-            cooling += of.brakes * mesh.rates(of.touches(phase.applied), speed, heating, rises, &mut rates[nodes]);
+            rates[layout.heat(i)] = power / layout.energy_unit;
+            rates[layout.wear(i)] = wear(rises[0], power);
+            rates[layout.shoe_wear(i)] = wear(mesh.leading_shoe(rises), shoe_power);
+            cooling += of.brakes * mesh.rates(of.touches(phase.applied), speed, powers, rises, &mut rates[nodes]);
         }
         rates[SPEED] = now.acceleration / SPEED_UNIT;
         rates[DISTANCE] = speed;
@@ -154,6 +154,5 @@ impl Equations<'_> {
             model.vehicle.retarders.charging(speed, now.balance.drive, now.balance.regenerated) / layout.energy_unit;
         rates[DEMAND] = now.demand / layout.effort_unit;
         rates[COOLING] = cooling / layout.energy_unit;
-        now
     }
 }

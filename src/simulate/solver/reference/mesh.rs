@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use super::column::Column;
 use crate::simulate::Model;
-use crate::simulate::phase::Heating;
 use crate::thermal::{Fluid, Temperatures, ThermalModel, Thermocouple};
 
 /// The nodes are the lining's, the rotor's, any leading shoe's, and one for each sensor that lags.
@@ -67,7 +66,14 @@ impl<'a> Mesh<'a> {
 
     /// Fills in each node's rate of warming, and returns the heat flow to the air.
     #[inline]
-    pub fn rates(&self, touches: bool, speed: f64, heating: Heating, rises: &[f64], rates: &mut [f64]) -> f64 {
+    pub fn rates(
+        &self,
+        touches: bool,
+        speed: f64,
+        [power, shoe_power]: [f64; 2],
+        rises: &[f64],
+        rates: &mut [f64],
+    ) -> f64 {
         let (coefficient, rotor) = (self.thermal.cooling.coefficient.at(speed), self.rotor_nodes.clone());
         let (mut into_lining, mut to_air) = (0.0, 0.0);
         if let Some(lining) = &self.lining {
@@ -75,16 +81,11 @@ impl<'a> Mesh<'a> {
             let intake = |power: f64, face: f64| {
                 lining.wall.share * power + self.couplings[usize::from(touches)] * (rises[rotor.start] - face)
             };
-            into_lining = intake(heating.power, rises[0]);
+            into_lining = intake(power, rises[0]);
             to_air = lining.rates(into_lining, coefficient, rises, rates);
             // The leading shoe lies between the same rotor and caliper, and does not act on them.
             if let shoe @ [face, ..] = &rises[self.shoe_nodes.clone()] {
-                lining.rates(
-                    intake(heating.leading_shoe, *face),
-                    coefficient,
-                    shoe,
-                    &mut rates[self.shoe_nodes.clone()],
-                );
+                lining.rates(intake(shoe_power, *face), coefficient, shoe, &mut rates[self.shoe_nodes.clone()]);
                 if lining.wall.part.is_some() {
                     rates[self.shoe_nodes.end - 1] = rates[lining.back() + 1];
                 }
@@ -96,7 +97,7 @@ impl<'a> Mesh<'a> {
         if let Some((Some(node), sensor)) = self.thermocouple {
             rates[node] = (self.at_tip(rises) - rises[node]) / sensor.lag;
         }
-        to_air + self.rotor.rates(heating.power - into_lining, coefficient, &rises[rotor.clone()], &mut rates[rotor])
+        to_air + self.rotor.rates(power - into_lining, coefficient, &rises[rotor.clone()], &mut rates[rotor])
     }
 
     fn at_tip(&self, rises: &[f64]) -> f64 {

@@ -13,12 +13,12 @@ use std::cell::RefCell;
 use ode_solvers::{DVector, Dopri5, OutputType, System};
 
 use super::Integrator;
+use crate::simulate::dynamics::Dynamics;
 use crate::simulate::phase::{End, Motion, Phase};
 use crate::simulate::recorder::Recorder;
 use crate::simulate::tally::PhaseTally;
 use crate::simulate::{Model, SolveError};
 use crate::thermal::Temperatures;
-use crate::vehicle::AxleForce;
 use equations::{Equations, Layout};
 use mesh::Mesh;
 use watch::{Outcome, Point, STEPS_PER_CALL, Watch};
@@ -31,14 +31,14 @@ const MOST_IDLE_CALLS: u32 = 200;
 pub(super) struct Reference<'a> {
     layout: Layout<'a>,
     state: Vec<f64>,
-    axles: RefCell<Vec<AxleForce>>,
+    now: RefCell<Dynamics>,
     step: f64,
 }
 
 impl<'a> Reference<'a> {
     pub fn new(model: &'a Model) -> Self {
         let (layout, state) = Layout::new(model, model.cycle.shortest_stop.clamp(0.01, 4.0), model.tolerance.sqrt());
-        Self { layout, state, axles: vec![AxleForce::default(); model.brakes.len()].into(), step: 1e-3 }
+        Self { layout, state, now: Dynamics::new(model).into(), step: 1e-3 }
     }
 
     /// An explicit method's steps are bounded by the finest cell, however calm the solution.
@@ -66,15 +66,15 @@ impl Integrator for Reference<'_> {
         let mut idle_calls = 0;
         while idle_calls < MOST_IDLE_CALLS {
             self.layout.restart(&mut self.state, motion);
-            let equations = Equations { model, phase, layout: &self.layout, axles: &self.axles };
+            let equations = Equations { model, phase, layout: &self.layout, now: &self.now };
             let mut rates = self.state.clone();
-            let now = equations.rates(self.state.as_slice(), rates.as_mut_slice());
-            equations.observe(&now, self.state.as_slice(), tally);
-            motion.effort = now.effort;
-            if let Some(end) = phase.until.arrival(motion, now.acceleration) {
+            equations.rates(&self.state, &mut rates);
+            let (effort, acceleration) = equations.observe(&self.state, tally);
+            motion.effort = effort;
+            if let Some(end) = phase.until.arrival(motion, acceleration) {
                 return Ok(end);
             }
-            let to_bound = phase.until.time_to_bound(motion, now.acceleration).min(short_of_bound);
+            let to_bound = phase.until.time_to_bound(motion, acceleration).min(short_of_bound);
             let span = if time_left <= to_bound * (1.0 + 1e-9) { time_left } else { to_bound };
             self.check_cost(tally.steps, if phase.applied { 0.0 } else { span })?;
 

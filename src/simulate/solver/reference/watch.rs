@@ -45,11 +45,10 @@ impl Watch<'_> {
             self.outcome = Some(Outcome::Overshot(part * step));
             return true;
         }
-        let now = self.equations.dynamics(state);
-        self.equations.observe(&now, state, self.tally);
-        to.effort = now.effort;
+        let (effort, acceleration) = self.equations.observe(state, self.tally);
+        to.effort = effort;
         let timed_out = elapsed >= self.time_left * (1.0 - 1e-12);
-        let end = phase.until.arrival(&mut to, now.acceleration).or(timed_out.then_some(End::Duration));
+        let end = phase.until.arrival(&mut to, acceleration).or(timed_out.then_some(End::Duration));
         self.observe(from.time, step, state, rates, end.is_some());
         self.outcome = end.map(|end| Outcome::Ended(end, to));
         self.last.elapsed = elapsed;

@@ -1,0 +1,132 @@
+//! The forces on the vehicle and in its brakes at one instant.
+
+use super::Model;
+use super::phase::Phase;
+use crate::vehicle::{AxleForce, Balance, Limits};
+
+#[derive(Debug, Clone)]
+pub(super) struct Dynamics {
+    pub speed: f64,
+    pub balance: Balance,
+    pub demand: f64,
+    pub effort: f64,
+    pub acceleration: f64,
+    pub limits: Limits,
+    pub axles: Vec<AxleForce>,
+}
+
+/// The effort in a phase with a lag: `base`, and a `part` of the demand.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Lagging {
+    pub base: f64,
+    pub part: f64,
+}
+
+impl Lagging {
+    pub fn at(effort: f64) -> Self {
+        Self { base: effort, part: 0.0 }
+    }
+
+    /// The effort `time` after an instant, with the demand linear in between.
+    #[inline]
+    pub fn after(earlier: &Dynamics, time: f64, lag: f64) -> Self {
+        if lag == 0.0 {
+            return Self { base: 0.0, part: 1.0 };
+        }
+        // The parts of a step in the demand, and of a ramp, that the effort has made up.
+        let (length, step) = (time / lag, -(-time / lag).exp_m1());
+        let ramp = if length < 1e-6 { 0.5 * length } else { 1.0 - step / length };
+        Self { base: earlier.effort + step * (earlier.demand - earlier.effort) - ramp * earlier.demand, part: ramp }
+    }
+}
+
+impl Dynamics {
+    pub fn new(model: &Model) -> Self {
+        let (balance, limits, axles) =
+            (Balance::default(), Limits::default(), vec![AxleForce::default(); model.brakes.len()]);
+        Self { speed: 0.0, balance, demand: 0.0, effort: 0.0, acceleration: 0.0, limits, axles }
+    }
+
+    /// Gives a brake its lining's surface and its rotor's mean, as rises above the air.
+    #[inline(always)]
+    pub fn warm(&mut self, model: &Model, brake: usize, surface: f64, rotor: f64) {
+        let axle = &mut self.axles[brake];
+        (axle.surface, axle.rotor) = (model.air_temperature + surface, model.air_temperature + rotor);
+    }
+
+    /// At the temperatures last given.
+    #[inline(always)]
+    pub fn evaluate(&mut self, model: &Model, phase: &Phase, speed: f64, lagging: Lagging) {
+        (self.speed, self.balance) = (speed, model.vehicle.balance(&phase.request, speed));
+        (self.demand, self.effort, self.limits) = (0.0, 0.0, Limits::default());
+        let braking = if phase.applied { self.apply(model, phase, lagging) } else { self.release(model) };
+        self.limits.power = self.balance.short_of_power;
+        self.acceleration = model.vehicle.acceleration(&phase.request, &self.balance, braking);
+    }
+
+    #[inline(always)]
+    fn release(&mut self, model: &Model) -> f64 {
+        for (now, axle) in self.axles.iter_mut().zip(&model.vehicle.axles) {
+            (now.force, now.drag, now.shoe_drag) = (0.0, 0.0, 0.0);
+            if axle.touches(false) {
+                now.friction = axle.friction.at(now.surface);
+                now.rub(axle, model.vehicle.wheel_radius);
+            }
+        }
+        0.0
+    }
+
+    /// Returns the friction brakes' force at the road.
+    fn apply(&mut self, model: &Model, phase: &Phase, lagging: Lagging) -> f64 {
+        let mut is_plain = phase.request.only_axle.is_none();
+        for (now, axle) in self.axles.iter_mut().zip(&model.vehicle.axles) {
+            now.friction = axle.friction.at(now.surface);
+            now.gain = axle.gain_with(now.friction);
+            is_plain &= axle.condition.is_none();
+        }
+        let braking =
+            if is_plain { self.share(model, phase, lagging) } else { self.share_in_condition(model, phase, lagging) };
+        for (now, axle) in self.axles.iter_mut().zip(&model.vehicle.axles) {
+            now.rub(axle, model.vehicle.wheel_radius);
+        }
+        braking
+    }
+
+    /// From the axles' gains to their forces.
+    #[inline(always)]
+    fn share(&mut self, model: &Model, phase: &Phase, lagging: Lagging) -> f64 {
+        let Self { balance, axles, limits, .. } = self;
+        self.demand = model.vehicle.effort_demand(&phase.request, balance, axles, limits);
+        self.effort = if phase.lag > 0.0 { lagging.base + lagging.part * self.demand } else { self.demand };
+        model.vehicle.braking(&phase.request, balance, self.effort, axles, limits)
+    }
+
+    /// The same for brakes in any [condition](crate::vehicle::Condition), and for one axle braked alone.
+    #[inline(never)]
+    fn share_in_condition(&mut self, model: &Model, phase: &Phase, lagging: Lagging) -> f64 {
+        // The friction may depend on the pressure, and that on the friction. Each round gains about a digit.
+        const ROUNDS: usize = 6;
+        let (vehicle, mut braking) = (&model.vehicle, 0.0);
+        let by_pressure =
+            vehicle.axles.iter().any(|axle| axle.condition.as_ref().is_some_and(|it| it.over_pressure.is_some()));
+        for round in 0..if by_pressure { ROUNDS } else { 1 } {
+            for (i, (now, axle)) in self.axles.iter_mut().zip(&vehicle.axles).enumerate() {
+                if let Some(condition) = &axle.condition {
+                    let per_radius = axle.mechanism.radius() / vehicle.wheel_radius;
+                    let per_pressure = axle.brakes * per_radius * model.brakes[i].lining_area * now.friction;
+                    let pressure = if round == 0 { 0.0 } else { now.force / per_pressure };
+                    now.friction =
+                        axle.friction.at(now.surface) * condition.friction_factor(pressure, self.speed * per_radius);
+                    now.gain = axle.gain_with(now.friction)
+                        * condition.stroke.map_or(1.0, |stroke| stroke.force_factor(now.rotor));
+                }
+                if phase.request.only_axle.is_some_and(|only| only != i) {
+                    now.gain = 0.0;
+                }
+            }
+            self.limits = Limits::default();
+            braking = self.share(model, phase, lagging);
+        }
+        braking
+    }
+}

@@ -12,28 +12,25 @@ Array = NDArray[np.float64]
 
 SOLVES = 5
 GAMMA = 0.2
-# The least tolerance and Fourier number that a chain serves, and its nodes.
-CHAINS = [
-    (0.5, 1.4e-3, 6),
-    (0.5, 2e-4, 7),
-    (0.5, 3e-5, 8),
-    (0.5, 5e-6, 9),
-    (0.05, 1.4e-3, 9),
-    (0.05, 2e-4, 10),
-]
+# The least tolerance that a chain serves, the least Fourier number of a stop, and its nodes.
+CHAINS = [(0.5, 5.6e-3, 6), (0.5, 1e-3, 7), (0.5, 2e-4, 8), (0.5, 4e-5, 9), (0.05, 5.6e-3, 9), (0.05, 1e-3, 10)]
 
 
-def exact_slab(fourier: Array) -> tuple[Array, Array]:
-    """The rises of a slab's heated face and of its other face, after a step of heat flow."""
-    n = np.arange(1, 4000)[:, None]
-    modes = np.exp(-((n * np.pi) ** 2) * fourier) / (n * np.pi) ** 2
-    return fourier + 1 / 3 - 2 * modes.sum(0), fourier - 1 / 6 - 2 * ((-1.0) ** n * modes).sum(0)
+def responses(rates: Array, weights: Array, fourier: Array) -> Array:
+    """A face's rise after a step of heat flow, and halfway through a stop, in which the flow falls to nothing."""
+    rates, half = rates[:, None], fourier / 2
+    step = -np.expm1(-rates * half) / rates
+    integral = np.where(rates * half < 1e-5, half**2 / 2, (half - step) / rates)
+    return np.array([weights @ step, weights @ (step - integral / fourier)])
 
 
 def fit_chain(least: float, nodes: int) -> list[Array]:
-    """Each node's part of the capacity, and each link's part of the resistance."""
-    fourier = np.geomspace(least, 3, 80)
-    near, far = exact_slab(fourier)
+    """Each node's part of the capacity, and each link's part of the resistance, that best match an exact slab."""
+    fourier, n = np.geomspace(least, 6, 60), np.arange(20_000.0)
+    exact_rates, weights = np.maximum((n * np.pi) ** 2, 1e-9), np.where(n > 0, 2, 1)
+    # The modes left out have settled, and add up to this.
+    near = responses(exact_rates, weights, fourier) + 2 / (np.pi**2 * (len(n) - 0.5)) * np.array([[1], [0.5]])
+    far = responses(exact_rates, weights * (-1) ** n, fourier)
 
     def parts(x: Array) -> list[Array]:
         return [sizes / sizes.sum() for sizes in (np.exp(np.r_[half, 0]) for half in np.split(x, [nodes - 1]))]
@@ -42,15 +39,16 @@ def fit_chain(least: float, nodes: int) -> list[Array]:
         capacity, resistance = parts(x)
         links = np.diff(np.eye(nodes), axis=0)
         rates, shapes = eigh(links.T @ (links / resistance[:, None]), np.diag(capacity))
-        rates[0] = 1e-12
-        growth = -np.expm1(-rates[:, None] * fourier) / rates[:, None]
-        face, through, back = ((shapes[i] * shapes[j]) @ growth for i, j in ((0, 0), (0, -1), (-1, -1)))
+        rates[0] = 1e-9
+        face, through, back = (responses(rates, shapes[i] * shapes[j], fourier) for i, j in ((0, 0), (0, -1), (-1, -1)))
         # The flow at the back is small and slow beside the friction's, so it weighs little.
-        errors: Array = np.r_[face / near - 1, 0.04 * (through - far) / near, 0.002 * (back - near) / (near + 0.3)]
-        return errors
+        errors = [face / near - 1, 0.04 * (through - far) / near, 0.002 * (back - near) / (near + 0.3)]
+        return np.ravel(errors)
 
-    growth = np.log(0.5 / np.sqrt(least)) / (nodes - 2)
-    return parts(least_squares(misfit, growth * np.r_[np.arange(1 - nodes, 0), np.arange(2 - nodes, 0)]).x)
+    # The fit has many valleys, so it starts from several rates of growth.
+    ladder = np.log(1 / least) / (nodes - 2) * np.r_[np.arange(1 - nodes, 0), np.arange(2 - nodes, 0)]
+    fits = [least_squares(misfit, growth * ladder) for growth in (0.2, 0.3, 0.4, 0.5)]
+    return parts(min(fits, key=lambda fit: fit.cost).x)
 
 
 def fit_weights(part: float, solves: int = SOLVES) -> Array:
@@ -111,7 +109,7 @@ pub(super) const MEAN: [f64; TERMS] = {listed(mean)};
 /// In what the last solve adds to the end.
 pub(super) const TAIL: [f64; SOLVES] = {listed(end[:SOLVES] - np.r_[fit_weights(1.0, SOLVES - 1), 0])};
 
-/// The least tolerance and Fourier number that a chain serves, its capacities and its resistances.
+/// The least tolerance and the least Fourier number of a stop that a chain serves, its capacities and its resistances.
 pub(super) const CHAINS: [(f64, f64, &[f64], &[f64]); {len(CHAINS)}] = [{chains}];""")
 
 

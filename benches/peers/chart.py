@@ -18,7 +18,7 @@ def draw(points: Path, image: Path) -> None:
     with points.open(encoding="utf-8", newline="") as file:
         rows = list(csv.DictReader(file))
     cases = list(dict.fromkeys(row["case"] for row in rows))
-    figure = Figure(figsize=(10, 4.6), dpi=120, layout="constrained")
+    figure = Figure(figsize=(12, 4.6), dpi=120, layout="constrained")
     panels = figure.subplots(1, len(cases), sharex=True, sharey=True, squeeze=False)[0]
     for panel, case in zip(panels, cases, strict=True):
         for solver, (colour, shape) in STYLES.items():

@@ -129,18 +129,20 @@ def compare(judges: list[Judge], program: Path, scale: bool) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("us06", nargs="?", type=Path, help="the EPA's us06col.txt; without it, that case is left out")
+    parser.add_argument("us06", nargs="?", type=Path, help="the EPA's us06col.txt; without it, those cases are left out")
     parser.add_argument(
         "--tune", action="store_true", help="first search for the peers' settings again, and store them"
     )
     parser.add_argument("--scale", action="store_true", help="also sweep 1 and 10 million cases")
     parser.add_argument("--brakesim", type=Path, help="time this program instead of building one")
     arguments = parser.parse_args()
-    cases = [Case(name, ROOT / f"tests/cases/{name}.toml") for name in ("van-layered", "hatchback-snubs")]
+    names = ("van-layered", "hatchback-snubs", "hatchback-full")
+    cases = [Case(name, ROOT / f"tests/cases/{name}.toml") for name in names]
     if arguments.us06:
         if not arguments.us06.is_file():
             parser.error(f"{arguments.us06} is not a file")
-        cases.append(Case("hatchback on US06", cases[1].scenario, arguments.us06.resolve()))
+        for name, case in zip(("hatchback", "hatchback-full"), cases[1:], strict=True):
+            cases.append(Case(f"{name} on US06", case.scenario, arguments.us06.resolve()))
     with serve(cargo_build(HERE, "brakesim-peers")) as server:
         judges = [Judge(case, server) for case in cases]
         store_settings(judges, arguments.tune)

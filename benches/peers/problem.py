@@ -2,7 +2,7 @@
 
 It reads only what the benchmark's cases use: two axles on a level road, and brakes that keep up with the cycle.
 Speed is then known beforehand, so the only unknowns are temperatures, in kelvin. Each axle's nodes run from the
-back of the lining, across the rubbing faces, to the back of the rotor.
+caliper or the back of the lining, across the rubbing faces, to the back of the rotor or the hub.
 """
 
 import math
@@ -17,9 +17,10 @@ import numpy as np
 
 G, SIGMA, ZERO_CELSIUS = 9.80665, 5.670374419e-8, 273.15
 UNITS = {"mm": 1e-3, "km/h": 1 / 3.6, "deg": math.pi / 180, "g": G} | dict.fromkeys(
-    ["kg", "s", "m^2", "m/s^2", "kg*m^2", "kg/m^3", "J/(kg*K)", "W/(m*K)", "W/(m^2*K)"], 1.0
+    ["kg", "s", "m^2", "m/s^2", "kg*m^2", "kg/m^3", "J/(kg*K)", "W/(m*K)", "W/(m^2*K)", "W/K"], 1.0
 )
 Table = dict[str, Any]
+Curve = list[tuple[float, float]]
 
 
 class Case(NamedTuple):
@@ -49,19 +50,19 @@ class Span:
 
 @dataclass
 class Axle:
-    first: int  # The nodes at the lining's back, at its face, and at the rotor's back.
-    face: int
+    face: int  # The nodes at the lining's face, and at the rotor's back.
     last: int
     brakes: float
     gain: float  # Torque is in proportion to gain × μ / (1 − (servo × μ)²).
     servo: float
     gamma: float  # The lining's part of the heat.
-    contact: float  # These three, and convection over speed, are in W/K.
+    contact: float  # These two are in W/K.
     gap: float
-    back: float
-    radiation: float  # W/K⁴
-    friction: list[tuple[float, float]]
-    convection: list[tuple[float, float]]
+    losses: list[tuple[int, float, float, float]]  # A node, with its W/K, its area in the air stream and its W/K⁴.
+    friction: Curve
+    convection: Curve
+    specific_heat: Curve  # The rotor's, as factors on those at 20 °C. Empty if they do not vary.
+    conductivity: Curve
 
 
 @dataclass
@@ -80,6 +81,22 @@ class Problem:
 def si(quantity: str) -> float:
     number, unit = quantity.split()
     return float(number) + ZERO_CELSIUS if unit == "degC" else float(number) * UNITS[unit]
+
+
+def read(path: Path) -> Table:
+    def merged(base: Table, over: Table) -> Table:
+        both = [key for key in base if isinstance(over.get(key), dict)]
+        return base | over | {key: merged(base[key], over[key]) for key in both}
+
+    scenario = tomllib.loads(path.read_text(encoding="utf-8"))
+    return merged(read(path.parent / scenario["extends"]), scenario) if "extends" in scenario else scenario
+
+
+def cold(value: str | list[list[str]]) -> tuple[float, Curve]:
+    """A property at 20 °C, where a curve must start, and its factors over temperature."""
+    if isinstance(value, str):
+        return si(value), []
+    return si(value[0][1]), [(si(temperature), si(each) / si(value[0][1])) for temperature, each in value]
 
 
 def speeds(cycle: Table, trace: Path | None) -> list[tuple[float, float]]:
@@ -134,7 +151,7 @@ def mechanism(brake: Table) -> tuple[float, float, float, float]:
 
 def add_slab(problem: Problem, material: Table, area: float, intervals: list[float]) -> float:
     """Returns its effusivity times its area."""
-    conductivity, heat = si(material["conductivity"]), si(material["density"]) * si(material["specific_heat"])
+    conductivity, heat = cold(material["conductivity"])[0], si(material["density"]) * cold(material["specific_heat"])[0]
     problem.capacity += [heat * area * (a + b) / 2 for a, b in pairwise([0.0, *intervals, 0.0])]
     problem.conductance += [conductivity * area / interval for interval in intervals] + [0.0]
     return math.sqrt(conductivity * heat) * area
@@ -150,36 +167,53 @@ def add_axle(problem: Problem, axle: Table, mesh: Mesh) -> None:
     swept, area, gain, servo = mechanism(axle["brake"])
     friction = [(si(temperature), mu) for temperature, mu in lining["friction"]]
     if "share" in axle:
-        cold = float(np.interp(ZERO_CELSIUS + 20, *np.transpose(friction)))
-        gain = axle["share"] / axle["brakes"] * (1 - (servo * cold) ** 2) / cold
+        mu = float(np.interp(ZERO_CELSIUS + 20, *np.transpose(friction)))
+        gain = axle["share"] / axle["brakes"] * (1 - (servo * mu) ** 2) / mu
     else:
         gain *= si(axle["brake"]["piston_diameter"]) ** 2
-    first, depth = len(problem.capacity), si(rotor["mass"]) / si(rotor["density"]) / swept
+    back, losses = si(lining["back_coefficient"]) * area, []
+    if caliper := axle.get("caliper"):
+        losses.append((len(problem.capacity), 0.0, si(caliper["area"]), 0.0))
+        problem.capacity.append(500 * si(caliper["mass"]))
+        problem.conductance.append(back)
+    else:
+        losses.append((len(problem.capacity), back, 0.0, 0.0))
     intervals = graded(si(lining["thickness"]), mesh.lining_nodes, mesh.lining_stretch)
-    into_lining = add_slab(problem, lining, area, intervals[::-1])
+    into_lining, face = add_slab(problem, lining, area, intervals[::-1]), len(problem.capacity) - 1
+    whole = si(rotor["mass"]) / si(rotor["density"]) / swept
+    depth = si(rotor["wall_thickness"]) if "wall_thickness" in rotor else whole
     into_rotor = add_slab(problem, rotor, swept, graded(depth, mesh.rotor_nodes, mesh.rotor_stretch))
+    last, cooled = len(problem.capacity) - 1, si(cooling["area"])
+    if depth < whole:
+        cooled -= si(cooling["hub_area"])
+        losses.append((last + 1, 0.0, si(cooling["hub_area"]), 0.0))
+        problem.capacity.append(si(rotor["mass"]) * (1 - depth / whole) * cold(rotor["specific_heat"])[0])
+        problem.conductance[-1:] = [si(rotor["hub_conductance"]), 0.0]
+    open_face = min(cooled, swept - area) if axle["brake"]["kind"] == "disc" else 0.0
+    sides = [(face + 1, open_face), (last, cooled - open_face)]
+    losses += [(node, 0.0, side, cooling["emissivity"] * SIGMA * side) for node, side in sides if side]
     problem.axles.append(
         Axle(
-            first=first,
-            face=first + mesh.lining_nodes - 1,
-            last=len(problem.capacity) - 1,
+            face=face,
+            last=last,
             brakes=axle["brakes"],
             gain=gain,
             servo=servo,
             gamma=into_lining / (into_lining + into_rotor),
             contact=si(lining["contact_conductance"]) * area,
             gap=si(lining["gap_conductance"]) * area,
-            back=si(lining["back_coefficient"]) * area,
-            radiation=cooling["emissivity"] * SIGMA * si(cooling["area"]),
+            losses=losses,
             friction=friction,
-            convection=[(si(speed), si(h) * si(cooling["area"])) for speed, h in cooling["coefficient"]],
+            convection=[(si(speed), si(h)) for speed, h in cooling["coefficient"]],
+            specific_heat=cold(rotor["specific_heat"])[1],
+            conductivity=cold(rotor["conductivity"])[1],
         )
     )
 
 
 @cache
 def build(case: Case, mesh: Mesh, restart: str) -> Problem:
-    scenario = tomllib.loads(case.scenario.read_text(encoding="utf-8"))
+    scenario = read(case.scenario)
     vehicle, environment = scenario["vehicle"], scenario["environment"]
     cycle = {} if case.trace else scenario["cycle"]
     problem = Problem(

@@ -5,11 +5,10 @@ import resource
 import subprocess
 import tempfile
 import time
-import tomllib
 from pathlib import Path
 from typing import NamedTuple
 
-from problem import ZERO_CELSIUS, Case, si
+from problem import ZERO_CELSIUS, Case, read, si
 
 
 class Cost(NamedTuple):
@@ -42,7 +41,7 @@ class Brakesim(NamedTuple):
 
     def sweep(self, cases: int, jobs: int, settings: list[str], launcher: tuple[str, ...] = ()) -> Cost:
         """Over the vehicle's mass and drag area, each within 1 %. `cases` is a multiple of 1,000."""
-        vehicle = tomllib.loads(self.case.scenario.read_text(encoding="utf-8"))["vehicle"]
+        vehicle = read(self.case.scenario)["vehicle"]
         axes = [spread("vehicle.mass", si(vehicle["mass"]), "kg", cases // 100)]
         axes.append(spread("vehicle.drag_area", si(vehicle["drag_area"]), "m^2", 100))
         with tempfile.TemporaryDirectory(dir=self.scratch) as folder:

@@ -22,7 +22,7 @@ def interpolate(curve: list[tuple[float, float]], x: float) -> float:
 
 
 class Heat:
-    """The same rates and tridiagonal Jacobian as src/heat.rs."""
+    """The same rates as src/heat.rs. The tridiagonal Jacobian has the properties at 20 °C."""
 
     def __init__(self, problem: Problem, applied: bool) -> None:
         self.problem = problem
@@ -46,10 +46,15 @@ class Heat:
         speed, acceleration = self.motion(time, span)
         rates: Array = self.matrix.dot(y)
         for axle in problem.axles:
-            back = nodes[axle.last]
-            cooling = interpolate(axle.convection, speed) * (back - air) + axle.radiation * (back**4 - air**4)
-            rates[axle.last] -= cooling / capacity[axle.last]
-            rates[axle.first] -= axle.back * (nodes[axle.first] - air) / capacity[axle.first]
+            coefficient = interpolate(axle.convection, speed)
+            for i, fixed, area, radiation in axle.losses:
+                loss = (fixed + area * coefficient) * (nodes[i] - air) + radiation * (nodes[i] ** 4 - air**4)
+                rates[i] -= loss / capacity[i]
+            for i in range(axle.face + 1, axle.last) if axle.conductivity else ():
+                factor = interpolate(axle.conductivity, (nodes[i] + nodes[i + 1]) / 2)
+                more = (factor - 1) * problem.conductance[i] * (nodes[i + 1] - nodes[i])
+                rates[i] += more / capacity[i]
+                rates[i + 1] -= more / capacity[i + 1]
         if span.applied:
             gains, total = [], 0.0
             for axle in problem.axles:
@@ -60,14 +65,17 @@ class Heat:
             for axle, gain in zip(problem.axles, gains, strict=True):
                 rates[axle.face] += axle.gamma * gain * per_gain / capacity[axle.face]
                 rates[axle.face + 1] += (1 - axle.gamma) * gain * per_gain / capacity[axle.face + 1]
+        for axle in problem.axles:
+            for i in range(axle.face + 1, axle.last + 1) if axle.specific_heat else ():
+                rates[i] /= interpolate(axle.specific_heat, nodes[i])
         return rates
 
     def banded_jacobian(self, time: float, y: Array, span: Span) -> Array:
         bands, capacity, speed = self.bands.copy(), self.problem.capacity, self.motion(time, span)[0]
         for axle in self.problem.axles:
-            cooling = interpolate(axle.convection, speed) + 4 * axle.radiation * y[axle.last] ** 3
-            bands[1, axle.last] -= cooling / capacity[axle.last]
-            bands[1, axle.first] -= axle.back / capacity[axle.first]
+            coefficient = interpolate(axle.convection, speed)
+            for i, fixed, area, radiation in axle.losses:
+                bands[1, i] -= (fixed + area * coefficient + 4 * radiation * y[i] ** 3) / capacity[i]
         return bands
 
     def jacobian(self, time: float, y: Array, span: Span) -> Array:

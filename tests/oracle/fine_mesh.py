@@ -27,6 +27,7 @@ WEAR = [([100, 300, 600], [30, 70, 500]), ([100, 200, 400], [25, 45, 400])]
 CONVECTION = [[10, 42, 85], [9, 35, 65]]
 GAP, BACK = np.array([150, 100]), np.array([80, 40])
 COOLED, EMISSIVITY = np.array([0.22, 0.11]), np.array([0.55, 0.7])
+OPEN = np.array([SWEPT[0] - LINING[0], 0])
 
 # Slabs are (front lining, rear lining, front rotor, rear rotor).
 AREA = np.r_[LINING, SWEPT]
@@ -71,12 +72,13 @@ class Car:
         else:
             force = gain * pedal
             asked = -(2 * force.sum() + road) / INERTIA
-        power, back = force * v, nodes[2:, -1]
+        power = force * v
         exchange = (3000 if force.sum() > 0 else GAP) * LINING * (nodes[2:, 0] - nodes[:2, 0])
         h = np.array([np.interp(v * 3.6, [0, 50, 130], curve) for curve in CONVECTION])
-        cooling = COOLED * (h * (back - AIR) + EMISSIVITY * SIGMA * ((back + 273.15) ** 4 - (AIR + 273.15) ** 4))
-        face = np.r_[GAMMA * power + exchange, (1 - GAMMA) * power - exchange]
-        lost = np.r_[BACK * LINING * (nodes[:2, -1] - AIR), cooling]
+        sides = nodes[2:, [0, -1]].T
+        front, back = h * (sides - AIR) + EMISSIVITY * SIGMA * ((sides + 273.15) ** 4 - (AIR + 273.15) ** 4)
+        face = np.r_[GAMMA * power + exchange, (1 - GAMMA) * power - exchange - OPEN * front]
+        lost = np.r_[BACK * LINING * (nodes[:2, -1] - AIR), (COOLED - OPEN) * back]
         flow = np.c_[face, -CONDUCTANCE * np.diff(nodes), lost]
         wear = np.array([np.interp(t, *curve) for t, curve in zip(nodes[:2, 0], WEAR, strict=True)])
         return np.array(np.r_[asked, v, power, wear * 1e-12 * power / LINING, (-np.diff(flow) / CAPACITY).ravel()])

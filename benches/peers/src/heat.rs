@@ -26,7 +26,6 @@ pub struct Span {
 
 #[derive(Deserialize)]
 pub struct Axle {
-    first: usize,
     pub face: usize,
     pub last: usize,
     brakes: f64,
@@ -35,10 +34,11 @@ pub struct Axle {
     gamma: f64,
     contact: f64,
     gap: f64,
-    back: f64,
-    radiation: f64,
+    losses: Vec<(usize, f64, f64, f64)>,
     friction: Vec<[f64; 2]>,
     convection: Vec<[f64; 2]>,
+    specific_heat: Vec<[f64; 2]>,
+    conductivity: Vec<[f64; 2]>,
 }
 
 pub struct Heat<'a> {
@@ -75,8 +75,8 @@ impl<'a> Heat<'a> {
         (speed + acceleration * (time - start), acceleration)
     }
 
-    /// The heat flow into each node from its neighbours, across the rubbing faces too.
-    fn conduct(&self, y: &[f64], flow: &mut [f64]) {
+    /// The heat flow into each node from its neighbours, across the rubbing faces too, with the properties `at`.
+    fn conduct(&self, y: &[f64], at: &[f64], flow: &mut [f64]) {
         let mut behind = 0.0;
         for ((flow, pair), conductance) in flow.iter_mut().zip(y.windows(2)).zip(&self.problem.conductance) {
             let ahead = conductance * (pair[1] - pair[0]);
@@ -89,22 +89,31 @@ impl<'a> Heat<'a> {
             let exchange = conductance * (y[axle.face + 1] - y[axle.face]);
             flow[axle.face] += exchange;
             flow[axle.face + 1] -= exchange;
+            for i in (axle.face + 1..axle.last).filter(|_| !axle.conductivity.is_empty()) {
+                let factor = interpolate(&axle.conductivity, 0.5 * (at[i] + at[i + 1]));
+                let more = (factor - 1.0) * self.problem.conductance[i] * (y[i + 1] - y[i]);
+                flow[i] += more;
+                flow[i + 1] -= more;
+            }
         }
     }
 
-    fn divide_by_capacity(&self, flow: &mut [f64]) {
+    fn divide_by_capacity(&self, at: &[f64], flow: &mut [f64]) {
         flow.iter_mut().zip(&self.per_capacity).for_each(|(flow, per)| *flow *= per);
+        for axle in self.problem.axles.iter().filter(|axle| !axle.specific_heat.is_empty()) {
+            (axle.face + 1..=axle.last).for_each(|i| flow[i] /= interpolate(&axle.specific_heat, at[i]));
+        }
     }
 
     pub fn rates(&self, time: f64, y: &[f64], rates: &mut [f64]) {
         let Problem { axles, air, inertia, drag, rolling, .. } = self.problem;
         let (speed, acceleration) = self.motion(time);
-        self.conduct(y, rates);
+        self.conduct(y, y, rates);
         for axle in axles {
-            let back = y[axle.last];
-            rates[axle.first] -= axle.back * (y[axle.first] - air);
-            rates[axle.last] -=
-                interpolate(&axle.convection, speed) * (back - air) + axle.radiation * (back.powi(4) - air.powi(4));
+            let coefficient = interpolate(&axle.convection, speed);
+            for &(i, fixed, area, radiation) in &axle.losses {
+                rates[i] -= (fixed + area * coefficient) * (y[i] - air) + radiation * (y[i].powi(4) - air.powi(4));
+            }
         }
         if self.span.get().applied {
             let gains = axles.each_ref().map(|axle| {
@@ -118,18 +127,19 @@ impl<'a> Heat<'a> {
                 rates[axle.face + 1] += (1.0 - axle.gamma) * gain * per_gain;
             }
         }
-        self.divide_by_capacity(rates);
+        self.divide_by_capacity(y, rates);
     }
 
-    /// The Jacobian times `v`. Leaving out the weak slope of friction keeps it tridiagonal.
+    /// The Jacobian times `v`. Leaving out the weak slopes of friction and of the properties keeps it tridiagonal.
     pub fn jacobian_times(&self, time: f64, y: &[f64], v: &[f64], product: &mut [f64]) {
         let (speed, _) = self.motion(time);
-        self.conduct(v, product);
+        self.conduct(v, y, product);
         for axle in &self.problem.axles {
-            let cooling = interpolate(&axle.convection, speed) + 4.0 * axle.radiation * y[axle.last].powi(3);
-            product[axle.first] -= axle.back * v[axle.first];
-            product[axle.last] -= cooling * v[axle.last];
+            let coefficient = interpolate(&axle.convection, speed);
+            for &(i, fixed, area, radiation) in &axle.losses {
+                product[i] -= (fixed + area * coefficient + 4.0 * radiation * y[i].powi(3)) * v[i];
+            }
         }
-        self.divide_by_capacity(product);
+        self.divide_by_capacity(y, product);
     }
 }

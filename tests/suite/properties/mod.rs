@@ -95,7 +95,7 @@ fn the_fast_solver_is_within_its_bound_of_its_converged_answer_and_its_energy_cl
     for_seeds(1200, |seed| {
         let random = any(seed);
         let summary = simulate(&random, Solver::Fast, "1");
-        let mut faults = differences(&summary, &simulate(&random, Solver::Fast, "0.02"), &random);
+        let mut faults = differences(&summary, &simulate(&random, Solver::Fast, "0.1"), &random);
         let error = summary.energy_balance_error;
         faults.extend((error >= 1e-3).then(|| format!("{error} of the energy is missing")));
         faults

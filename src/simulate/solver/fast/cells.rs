@@ -22,8 +22,8 @@ pub(super) struct Cells {
 impl Cells {
     /// The same for all walls, so that their nodes can share vectors. There are at least `fewest` nodes.
     pub fn new(model: &Model, fewest: usize) -> Self {
-        // A stop's peak hangs on what the surface does in a part of it.
-        let time = 0.25 * model.cycle.shortest_stop.clamp(0.01, 3.0);
+        // A long stop's first seconds are sampled too.
+        let time = model.cycle.shortest_stop.clamp(0.001, 3.0);
         let (mut fourier, mut biot, mut has_sensors) = (f64::INFINITY, 0.0_f64, false);
         for brake in &model.brakes {
             let (thermal, network) = (&brake.thermal, brake.thermal.network());
@@ -49,7 +49,7 @@ impl Cells {
                 Self { capacities: capacities.into(), resistances: resistances.into() }
             }
             None => {
-                let growth = (3.0 / fourier.min(0.01).sqrt()).asinh();
+                let growth = (6.0 / fourier.min(0.04).sqrt()).asinh();
                 let fineness = (if has_sensors { 2.0 } else { 1.0 } + biot.min(8.0)) / model.tolerance.min(1.0);
                 Self::graded(growth, (4.0 * growth * fineness.sqrt()).max(fewest as f64).ceil().min(MOST_LINKS))
             }

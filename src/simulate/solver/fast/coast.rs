@@ -12,9 +12,6 @@ use crate::simulate::recorder::Recorder;
 use crate::simulate::tally::{PhaseTally, Work, mean};
 use crate::vehicle::Request;
 
-/// In error bounds: how far the rows' unevenness may move a temperature inside the step. It is made up by the end.
-const RIPPLE: f64 = 0.5;
-
 fn duration(rows: &[Row]) -> f64 {
     rows.iter().map(|row| row.duration).sum()
 }
@@ -80,12 +77,11 @@ impl<S: Simd, const N: usize> Fast<S, N> {
             || {
                 let (step, mut error) = (duration(rows), 0.0);
                 for pack in &mut self.packs {
-                    let ripple = pack.blow_through(rows, step);
-                    pack.trial.powers = [ripple * 0.0; 3];
+                    pack.blow_through(rows, step);
+                    pack.trial.powers = [pack.air * 0.0; 3];
                     pack.predict(false, step);
                     let estimate = pack.correct();
-                    let ripple = ripple / (pack.bound(model) * RIPPLE);
-                    error = greater(error, ripple.max(pack.error(model, &estimate, false, !self.sensors.is_empty())));
+                    error = greater(error, pack.error(model, &estimate, false, !self.sensors.is_empty()));
                 }
                 error
             },
@@ -110,10 +106,9 @@ fn drive(model: &Model, request: &Request, row: &Row, from: &Motion, work: &mut 
 }
 
 impl<S: Simd, const N: usize> Pack<S, N> {
-    /// Gives the coefficient of convection the parabola that has the rows' ends and their mean. Returns how far
-    /// what is left over could move a wall's mean, in kelvin.
+    /// Gives the coefficient of convection the parabola that has the rows' ends and their mean.
     #[inline(always)]
-    fn blow_through(&mut self, rows: &[Row], step: f64) -> Lanes<S> {
+    fn blow_through(&mut self, rows: &[Row], step: f64) {
         let simd = self.air.simd;
         let start = self.convection.at(Lanes::splat(simd, rows.first().map_or(0.0, |first| first.speeds[0])));
         let (mut end, mut integral) = (start, start * 0.0);
@@ -136,7 +131,6 @@ impl<S: Simd, const N: usize> Pack<S, N> {
             time += row.duration;
             widest = widest.max((bend.mul_add(time, slope).mul_add(time, start) * time - *integral).abs());
         }
-        let (face, area) = (&self.nodes[0], self.exposures[0].area + self.exposures[1].area);
-        widest * area * self.trial.means[0].abs() * face.weight / face.capacity
+        self.trial.ripple = widest;
     }
 }

@@ -12,11 +12,13 @@ use crate::simulate::dynamics::Lagging;
 use crate::simulate::phase::Phase;
 use crate::simulate::tally::{SCAN, higher};
 
-// These four are in error bounds. Each estimate is several times the error that it stands for.
-const TAIL: f64 = 2.75;
+// These five are in error bounds. Each estimate is several times the error that it stands for.
+const TAIL: f64 = 2.5;
 const CORRECTION: f64 = 6.0;
 /// With the brakes off, the correction is all cooling, which no probe checks.
 const COOLING: f64 = 1.5;
+/// How far uneven convection may move a wall's mean inside a step. It is made up by the end.
+const RIPPLE: f64 = 0.5;
 /// Of the properties along a chain, in a whole run.
 const UNEVENNESS: f64 = 3.0;
 /// The tail counts this many times over if a peak or the limit lies in the first seventh of a step.
@@ -32,7 +34,7 @@ const FORCE_BEND: f64 = 0.1;
 const EFFORT_BEND: f64 = 0.15;
 const CHARGE_BEND: f64 = 0.02;
 /// The same for a force's distance from its parabola, at a probe.
-const FORCE_GAP: f64 = 0.008;
+const FORCE_GAP: f64 = 0.007;
 /// A probe may lie on the parabola by chance, so this part of the bend counts too.
 const CHANCE: f64 = 0.06;
 /// Kelvin: a step in which no face moves further needs no probe.
@@ -127,7 +129,8 @@ impl<S: Simd, const N: usize> Pack<S, N> {
         let tail =
             if has_sensors { estimate.tail * SENSOR } else { early.select(estimate.tail * EARLY, estimate.tail) };
         let correction = estimate.correction * if applied { 1.0 / CORRECTION } else { 1.0 / COOLING };
+        let ripple = self.trial.ripple * self.airiness * self.trial.means[1].abs() * (1.0 / RIPPLE);
         // Taking the greatest may drop a NaN, which the end of the step brings back.
-        tail.mul_add(1.0 / TAIL, correction) / self.bound(model) + later[4] * 0.0
+        tail.mul_add(1.0 / TAIL, correction).max(ripple) / self.bound(model) + later[4] * 0.0
     }
 }

@@ -231,3 +231,26 @@ impl<S: Simd, const N: usize> Pack<S, N> {
         last.terms[term] = x.mul_add(last.carry, of_last);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// One node that decays z times in a step has the terms γz/(1 − γz)ⁱ.
+    #[test]
+    fn the_weights_follow_an_exponential_however_stiff() {
+        for z in (-30..60).map(|i| -10f64.powf(f64::from(i) / 10.0)) {
+            let change = |weights: &[f64; TERMS]| -> f64 {
+                weights[PREDICTION]
+                    .iter()
+                    .zip(1..)
+                    .map(|(weight, i)| weight * GAMMA * z / (1.0 - GAMMA * z).powi(i))
+                    .sum()
+            };
+            for (weights, part) in [(&STAGES[0], 0.5), (&STAGES[1], 1.0), (&SCAN[3], 0.25), (&SCAN[5], 0.5625)] {
+                let error = (change(weights) - (part * z).exp_m1()).abs();
+                assert!(error < 0.012 * (-z / 2.0).min(1.0), "{error} at {part} of a step of {z}");
+            }
+        }
+    }
+}

@@ -74,6 +74,8 @@ pub(super) struct Pack<S: Simd, const N: usize> {
     /// How many of each wall the vehicle has.
     pub count: Lanes<S>,
     pub limit: Lanes<S>,
+    /// A wall's area in the air, over its capacity.
+    pub airiness: Lanes<S>,
     pub convection: Ramps<S>,
     /// Depth per joule.
     pub wear: Option<Ramps<S>>,
@@ -96,6 +98,8 @@ pub(super) struct Trial<S: Simd> {
     pub trend: Lanes<S>,
     pub powers: [Lanes<S>; 3],
     pub coefficients: [Lanes<S>; 3],
+    /// How far the integral of the true coefficient may stray from that of their parabola, in J/(m²·K).
+    pub ripple: Lanes<S>,
     pub means: [Lanes<S>; 3],
     pub losses: [Lanes<S>; 3],
     pub coupling: Lanes<S>,
@@ -126,7 +130,7 @@ impl<S: Simd, const N: usize> Pack<S, N> {
         };
         #[rustfmt::skip]
         let trial = Trial {
-            drags: [zero; 4], trend: zero, powers: [zero; 3], coefficients: [zero; 3], means: [zero; 3], losses: [zero; 3],
+            drags: [zero; 4], trend: zero, powers: [zero; 3], coefficients: [zero; 3], ripple: zero, means: [zero; 3], losses: [zero; 3],
             coupling: zero, faces: [zero; 2], scan: [zero; 9],
         };
         let mut pack = Self {
@@ -136,6 +140,7 @@ impl<S: Simd, const N: usize> Pack<S, N> {
             share: zero,
             couplings: [zero; 2],
             count: zero,
+            airiness: zero,
             limit: one * f64::INFINITY,
             convection: Ramps::line(simd, 0.0, 0.0),
             wear: None,
@@ -209,7 +214,7 @@ impl<S: Simd, const N: usize> Pack<S, N> {
             (lanes.conductance[lane], lanes.area[lane], lanes.emittance[lane]) =
                 (one.conductance, one.area, one.emittance);
         }
-        self.share[lane] = wall.share;
+        (self.share[lane], self.airiness[lane]) = (wall.share, (wall.face.area + wall.back.area) / capacity);
         if let Some(curve) = &wall.variation.specific_heat {
             let (rise, factor) =
                 self.specific_heat.get_or_insert((Ramps::line(simd, 0.0, 1.0), Ramps::line(simd, 1.0, 0.0)));

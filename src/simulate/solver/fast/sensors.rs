@@ -68,25 +68,36 @@ impl Sensors {
 
 /// Solves τ·y′ = target − y exactly over a step of `length` time constants, with the target as four parabolas in time.
 fn lag_behind(target: &Scan, length: f64, rise: &mut f64, peak: &mut Option<f64>) {
-    let mut course = *target;
+    let peak = peak.get_or_insert(*rise);
     // With no lag the length is infinite.
-    for i in (0..8).step_by(2).filter(|_| length < 1e12) {
+    if length > 1e12 {
+        (*rise, *peak) = (target[8], peak.max(peak_of(target)));
+        return;
+    }
+    for i in [0, 2, 4, 6] {
         let [near, far] = [1, 2].map(|j| length * (SCAN[i + j] - SCAN[i]));
         let [to_near, to_far] = [(target[i + 1] - target[i]) / near, (target[i + 2] - target[i]) / far];
-        let bend = (to_far - to_near) / (far - near);
+        let (start, bend) = (*rise, (to_far - to_near) / (far - near));
         let slope = to_near - bend * near;
-        course[i] = *rise;
-        for (j, time) in [(1, near), (2, far)] {
+        let at = |time: f64| {
             // The responses to a step, a ramp and a parabola, in a form that keeps its digits for a short time.
             let step = -(-time).exp_m1();
             let (ramp, parabola) = match time < 1e-3 {
                 true => (0.5 * time * time, time * time * time / 3.0),
                 false => (time - step, time * time - 2.0 * (time - step)),
             };
-            course[i + j] = *rise + step * (target[i] - *rise) + ramp * slope + parabola * bend;
+            start + step * (target[i] - start) + ramp * slope + parabola * bend
+        };
+        *rise = at(far);
+        // It peaks where the target falls below it.
+        if start < target[i] && *rise > target[i + 2] {
+            let (mut low, mut high) = (0.0, far);
+            while high - low > 0.01 * low.max(1e-4 * far) {
+                let time = (low + high) / 2.0;
+                *(if at(time) < target[i] + time * (slope + time * bend) { &mut low } else { &mut high }) = time;
+            }
+            *peak = peak.max(at(high));
         }
-        *rise = course[i + 2];
+        *peak = peak.max(*rise);
     }
-    *rise = course[8];
-    *peak = Some(peak.map_or(peak_of(&course), |peak| peak.max(peak_of(&course))));
 }

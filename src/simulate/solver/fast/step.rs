@@ -15,6 +15,8 @@ use crate::simulate::tally::mean;
 
 /// The part of a force's trend that is expected to go on.
 const TREND: f64 = 0.8;
+/// What a corner of the convection's curve leaves is not made up, as ripple is, so it counts this many times over.
+const CORNER: f64 = 3.0;
 
 impl<S: Simd, const N: usize> Fast<S, N> {
     /// Evaluates the forces at the start of a step. `last_step` is the one before it in the same phase.
@@ -71,7 +73,7 @@ impl<S: Simd, const N: usize> Fast<S, N> {
                 let (speed, first) = (motion.speed, self.forces[0].acceleration);
                 let guesses = [speed, speed + 0.5 * step * first, speed + step * first];
                 for pack in &mut self.packs {
-                    pack.blow(guesses);
+                    pack.blow(step, guesses);
                     let trial = &mut pack.trial;
                     (trial.powers[0], trial.powers[2]) =
                         (trial.drags[0] * speed, trial.trend.mul_add(step, trial.drags[0]) * guesses[2]);
@@ -98,7 +100,7 @@ impl<S: Simd, const N: usize> Fast<S, N> {
                 let mut error = 0.0;
                 for pack in &mut self.packs {
                     if second != 0.0 || third != 0.0 {
-                        pack.blow(speeds);
+                        pack.blow(step, speeds);
                     }
                     let trial = &mut pack.trial;
                     (trial.powers[1], trial.powers[2]) = (trial.drags[1] * speeds[1], trial.drags[2] * speeds[2]);
@@ -122,7 +124,7 @@ impl<S: Simd, const N: usize> Fast<S, N> {
 impl<S: Simd, const N: usize> Pack<S, N> {
     /// Sets the coefficients of convection. The middle one gives the mean of five, since the curve has corners.
     #[inline(always)]
-    fn blow(&mut self, [start, middle, end]: [f64; 3]) {
+    fn blow(&mut self, step: f64, [start, middle, end]: [f64; 3]) {
         let mut speeds = [self.air; 5];
         for (lanes, speed) in speeds.iter_mut().zip([start, 0.5 * (start + middle), middle, 0.5 * (middle + end), end])
         {
@@ -130,5 +132,6 @@ impl<S: Simd, const N: usize> Pack<S, N> {
         }
         let [start, early, middle, late, end] = self.convection.at_each(speeds);
         self.trial.coefficients = [start, (early + late) * 0.5 + middle * 0.25 - (start + end) * 0.125, end];
+        self.trial.ripple = (self.trial.coefficients[1] - middle).abs() * (CORNER * step);
     }
 }

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use brakesim::{FindingKind, Run, Solver, Verdict};
 
-use crate::harness::{Desk, SOLVERS, near, scenario};
+use crate::harness::{Desk, SOLVERS, error_bound, near, scenario};
 
 const G: f64 = 9.80665;
 
@@ -104,7 +104,8 @@ fn the_leading_shoe_takes_its_share_of_heat_and_wear() {
         let limit = format!("limits.lining_temperature={} degC", (mean.peak_lining_c + shoe.peak_lining_c) / 2.0);
         let between = scenario("shaft.toml", &[drum, lining, &limit]).simulate(Solver::Fast).unwrap();
         assert!(between.verdict == Verdict::Fail && between.axles[0].time_above_limit_s > 0.0);
-        near(between.margin_k(), (mean.peak_lining_c - shoe.peak_lining_c) / 2.0, 0.2);
+        near(between.judged_c(), shoe.peak_lining_c, error_bound(shoe.peak_lining_c));
+        near(between.margin_k(), (mean.peak_lining_c + shoe.peak_lining_c) / 2.0 - between.judged_c(), 1e-9);
     }
 }
 

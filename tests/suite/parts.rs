@@ -31,9 +31,31 @@ fn a_rising_specific_heat_stores_its_integral() {
 }
 
 #[test]
+fn an_open_rubbing_face_cools_and_a_closed_one_does_not() {
+    // In the steady state, the face loses h·A_f·T_face and the back h·A_b·T_face/(1 + Bi), with Bi = h·A_b·L/(k·A_s).
+    let kinds = [
+        ("brake={kind='disc', outer_diameter='250 mm', inner_diameter='150 mm'}", SWEPT),
+        ("brake={kind='drum', side='external', diameter='200 mm', width='100 mm'}", SWEPT),
+        ("brake={kind='band', diameter='200 mm', width='100 mm', wrap_angle='200 deg'}", SWEPT),
+        ("brake={kind='drum', diameter='200 mm', width='100 mm'}", 0.0),
+    ];
+    for (brake, open) in kinds {
+        let (cooling, back) = ("cooling={area='0.1 m^2', coefficient='1000 W/m2K', emissivity=0}", 1e3 * (0.1 - open));
+        let rise = 1e4 / (1e3 * open + back / (1.0 + back * WALL / (50.0 * SWEPT)));
+        for run in
+            shaft(&[&DRAG, &[brake, NO_LINING, "rotor.conductivity=50 W/mK", cooling, "cycle.steps.0.hold=900 s"]])
+        {
+            near(run.samples.last().unwrap().axles[0].rotor_surface_c, 20.0 + rise, 0.2);
+        }
+    }
+}
+
+#[test]
 fn a_falling_conductivity_gives_kirchhoff_s_steady_profile() {
     // The back is held at the air's temperature, so ∫k dT = q·L across the wall, with k = 50 − 0.2·ΔT.
     let settings = [
+        // A drum of the disc's area and radius, since a disc would lose heat at its face too.
+        "brake={kind='drum', diameter='200 mm', width='100 mm'}",
         NO_LINING,
         "rotor.conductivity=[['20 C', '50 W/mK'], ['170 C', '20 W/mK']]",
         "cooling={area='1 m^2', coefficient='1e5 W/m2K'}",

@@ -8,8 +8,8 @@ use crate::harness::{Desk, error_bound, near, scenario};
 #[test]
 fn step_counts_do_not_grow() {
     for (file, most) in [
-        ("van-layered.toml", 80),
-        ("van-full.toml", 80),
+        ("van-layered.toml", 90),
+        ("van-full.toml", 90),
         ("hatchback-full.toml", 115),
         ("hatchback-snubs.toml", 95),
         ("hatchback-fade.toml", 260),

@@ -148,6 +148,10 @@ impl Driver<'_> {
                 End::LowSpeed | End::HighSpeed if leg.ends_at_speed && self.motion.speed == leg.speed => {
                     return Ok(end);
                 }
+                // On a route, the tail of a lagging effort may halt a vehicle that was to hold its speed. It drives on.
+                End::LowSpeed if applied && leg.rate.is_none() && leg.control == Control::Acceleration(0.0) => {
+                    return Ok(end);
+                }
                 End::LowSpeed | End::HighSpeed | End::BatteryFull if duration > 1e-9 + 1e-14 * time => {}
                 End::Distance => return Ok(end),
                 _ => return Ok(End::Duration),

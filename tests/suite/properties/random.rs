@@ -199,7 +199,7 @@ impl Random {
         std::fs::write(&file, rows).unwrap();
         put!(
             self,
-            "[cycle]\ntrace = {}\ngrade_unit = '%'\nrepeat = {laps}",
+            "[cycle]\ntrace = {}\ngrade_unit = '%'\nlongest_gap = '1 h'\nrepeat = {laps}",
             toml::Value::from(file.path().to_str().unwrap())
         );
         self.road = Some((file, laps * length));

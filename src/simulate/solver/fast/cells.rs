@@ -9,6 +9,8 @@ use crate::simulate::Model;
 const BIOT: f64 = 0.5;
 /// A lining's counts for less, since neither its back nor its mean is judged.
 const LINING_BACK: f64 = 0.1;
+/// A tolerance that calls for the finer fitted chains.
+const FINE: f64 = 0.1;
 /// Graded cells shrink again towards the back, the more the nearer this is to π/2.
 const BEND: f64 = 1.3;
 pub(super) const MOST_LINKS: f64 = 1000.0;
@@ -40,9 +42,10 @@ impl Cells {
             }
             has_sensors |= thermal.parts.thermocouple.is_some() || thermal.parts.fluid().is_some();
         }
+        let wanted = if fewest > 0 { model.tolerance.min(FINE) } else { model.tolerance };
         // A fitted chain is right at its face and in its mean. Its back is coarse, and no inner node has a true depth.
         let suits = |(tolerance, least, nodes, _): &&(f64, f64, &[f64], &[f64])| {
-            model.tolerance >= *tolerance && fourier >= *least && nodes.len() >= fewest && biot < BIOT && !has_sensors
+            wanted >= *tolerance && fourier >= *least && nodes.len() >= fewest && biot < BIOT && !has_sensors
         };
         match CHAINS.iter().find(suits) {
             Some(&(.., capacities, resistances)) => {

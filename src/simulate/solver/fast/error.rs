@@ -20,7 +20,7 @@ const COOLING: f64 = 1.5;
 /// How far uneven convection may move a wall's mean inside a step. It is made up by the end.
 const RIPPLE: f64 = 0.5;
 /// Of the properties along a chain, in a whole run.
-const UNEVENNESS: f64 = 3.0;
+const UNEVENNESS: f64 = 4.5;
 /// The tail counts this many times over if a peak or the limit lies in the first seventh of a step.
 const EARLY: f64 = 4.0;
 /// The same for a sensor, which may peak at any time.

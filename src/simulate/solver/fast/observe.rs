@@ -9,7 +9,7 @@ use crate::simulate::Model;
 use crate::simulate::phase::{Motion, Phase};
 use crate::simulate::recorder::{BrakeState, Recorder};
 use crate::simulate::solver::Integrator;
-use crate::simulate::tally::{Parabola, PhaseTally, SCAN, Scan, SurfaceTally, higher, mean, peak_of};
+use crate::simulate::tally::{Parabola, PhaseTally, SCAN, Scan, higher, mean, peak_of};
 
 /// One lane of a scan.
 #[inline(always)]
@@ -140,7 +140,10 @@ impl<S: Simd, const N: usize> Pack<S, N> {
             of.rotor_step(step, means);
             (of.energy, of.wear, of.shoe_wear) =
                 (of.energy + energy[lining], of.wear + wear[lining], of.shoe_wear + wear[shoe]);
-            let mut follow = |tally: &mut SurfaceTally, lane: usize| {
+            let unequal = model.vehicle.axles[brake].mechanism.has_unequal_shoes();
+            for (tally, lane) in
+                [(&mut of.lining, lining), (&mut of.judged, shoe)].into_iter().take(1 + usize::from(unequal))
+            {
                 if eventful & (1 << lane) == 0 {
                     tally.plain_step(time, step, scan[0][lane], scan[8][lane], self.limit[lane]);
                 } else if let Some((peak, recorder)) =
@@ -148,12 +151,9 @@ impl<S: Simd, const N: usize> Pack<S, N> {
                 {
                     recorder.mark(peak);
                 }
-            };
-            follow(&mut of.lining, lining);
-            if model.vehicle.axles[brake].mechanism.has_unequal_shoes() {
-                follow(&mut of.judged, shoe)
-            } else {
-                of.judged = of.lining
+            }
+            if !unequal {
+                of.judged = of.lining;
             }
             let peak = if eventful & (1 << rotor) == 0 {
                 higher(scan[0][rotor], scan[8][rotor])

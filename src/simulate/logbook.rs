@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::judge::StepFigures;
 use super::phase::{Motion, Phase};
 use super::recorder::Recorder;
-use super::tally::{PhaseTally, Tally};
+use super::tally::{PhaseTally, SurfaceTally, Tally};
 use super::trend::TrendWatch;
 use super::{AxleStop, LikeStops, Model, Run, Shortfall, ShortfallKind, Stop, Summary};
 use crate::cycle::{Braking, Extent};
@@ -20,12 +20,13 @@ const MOST_KINDS_OF_STOP: usize = 32;
 #[derive(Debug, Clone, Copy)]
 pub(super) struct BrakeLog {
     pub total: Tally,
-    /// While the brakes were on.
-    pub applied: Tally,
+    /// The lining while the brakes were on, if they ever made heat.
+    pub applied: Option<SurfaceTally>,
     pub first_above_stop: Option<u64>,
     pub trend: TrendWatch,
     /// The fluid's peak with the vehicle parked after the cycle.
     pub parked_fluid: Option<f64>,
+    /// These two only in a run that keeps its history.
     stop: Tally,
     stop_start: f64,
 }
@@ -88,7 +89,7 @@ impl Logbook {
             BrakeLog {
                 total,
                 parked_fluid: None,
-                applied: Tally::EMPTY,
+                applied: None,
                 first_above_stop: None,
                 trend: TrendWatch::NEW,
                 stop: Tally::EMPTY,
@@ -184,11 +185,11 @@ impl Logbook {
             brake.total.add(tally);
             brake.trend.see_peak(tally.lining.peak);
             if phase.applied && tally.energy > 0.0 {
-                brake.applied.add(tally);
+                brake.applied.get_or_insert(SurfaceTally::EMPTY).add(&tally.lining);
                 // Under 1 K an hour, and no brake's time constant is much longer.
                 brake.trend.see_application(tally.peak_rotor, holds && tally.rotor_rate.abs() < 1.0 / 3600.0);
             }
-            if self.open_stop.is_some() {
+            if self.open_stop.is_some() && self.recorder.is_some() {
                 brake.stop.add(tally);
             }
         }
@@ -242,7 +243,7 @@ impl Logbook {
     pub fn begin_stop(&mut self, motion: &Motion, now: impl Fn(usize) -> Temperatures) {
         self.stop_count += 1;
         self.open_stop = Some(OpenStop { start: *motion, peak_effort: 0.0 });
-        for (i, brake) in self.brakes.iter_mut().enumerate() {
+        for (i, brake) in self.brakes.iter_mut().enumerate().filter(|_| self.recorder.is_some()) {
             brake.stop = Tally::at(&now(i), motion.time);
             brake.stop_start = brake.stop.lining.peak;
         }

@@ -49,7 +49,7 @@ pub(super) struct Row {
     pub duration: f64,
     pub speeds: [f64; 2],
     pub grade: f64,
-    acceleration: f64,
+    pub acceleration: f64,
 }
 
 impl Row {

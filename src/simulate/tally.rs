@@ -150,7 +150,7 @@ pub(super) fn peak_of(scan: &Scan) -> f64 {
 }
 
 impl SurfaceTally {
-    const EMPTY: Self = Self {
+    pub const EMPTY: Self = Self {
         peak: f64::NEG_INFINITY,
         peak_time: 0.0,
         lowest: f64::INFINITY,
@@ -159,7 +159,7 @@ impl SurfaceTally {
     };
 
     #[inline]
-    fn add(&mut self, later: &Self) {
+    pub fn add(&mut self, later: &Self) {
         self.see(later.peak, later.peak_time);
         self.lowest = lower(self.lowest, later.lowest);
         self.above(later.first_above, later.time_above);

@@ -81,9 +81,15 @@ impl Vehicle {
         Road { grade, resistance: normal * (self.rolling_resistance + grade) + dragging, grip: self.adhesion * normal }
     }
 
+    /// Drag, rolling and grade.
+    #[inline(always)]
+    pub fn resistance(&self, road: &Road, speed: f64) -> f64 {
+        self.drag * speed * speed + road.resistance
+    }
+
     #[inline(always)]
     pub fn balance(&self, request: &Request, speed: f64) -> Balance {
-        let resistance = self.drag * speed * speed + request.road.resistance;
+        let resistance = self.resistance(&request.road, speed);
         let Control::Acceleration(acceleration) = request.control else {
             // With nothing to aim for, a retarder that is on gives what it has, up to half of the tyres' grip.
             let (auxiliary, regenerated) = self.auxiliary(request, speed, 0.5 * request.road.grip);
@@ -157,7 +163,7 @@ impl Vehicle {
         let corner = |to: f64| if shared { self.retarders.corner(from, to) } else { None };
         // Drag alone changes sign once at most; a retarder can open and close a window.
         let parts = if !self.retarders.is_empty() { ((to - from).abs() * 4.0).clamp(1.0, 64.0) as u32 } else { 1 };
-        let mut ends = (1..=parts).map(|i| (f64::from(i) / f64::from(parts)).min(1.0 - 1e-6));
+        let mut ends = (1..parts).map(|i| f64::from(i) / f64::from(parts)).chain([1.0 - 1e-6]);
         let Some(mut after) = ends.find(|part| state_at(*part) != state) else { return (applied, corner(to)) };
         while after - before > 1e-8 {
             let middle = (before + after) / 2.0;

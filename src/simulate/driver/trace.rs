@@ -68,8 +68,10 @@ impl Driver<'_> {
             // Drag holds the vehicle back least where it is slowest, and the engine is shortest of power where it is fastest.
             let [slowest, fastest] =
                 if row.speeds[0] < row.speeds[1] { row.speeds } else { [row.speeds[1], row.speeds[0]] };
-            if model.vehicle.balance(&request, slowest).drive <= 0.0
-                || (request.max_power.is_finite() && model.vehicle.balance(&request, fastest).short_of_power)
+            let drive =
+                |speed| model.vehicle.resistance(&request.road, speed) + model.vehicle.inertia * row.acceleration;
+            if drive(slowest) <= 0.0
+                || drive(fastest) * fastest > request.max_power
                 || (pair[1].grade - pair[0].grade).abs() >= 1.5 * GRADE_STAIR
             {
                 break;

@@ -10,10 +10,9 @@ pub(super) fn axle_summary(model: &Model, logbook: &Logbook, i: usize, finally: 
     let (brake, axle, log, air) =
         (&model.brakes[i], &model.vehicle.axles[i], &logbook.brakes[i], model.air_temperature);
     let (total, unequal) = (&log.total, axle.mechanism.has_unequal_shoes());
-    let lowest_friction = match log.applied.energy > 0.0 {
-        true => axle.friction.extremes(air + log.applied.lining.lowest, air + log.applied.lining.peak).0,
-        false => axle.cold_friction(),
-    };
+    let lowest_friction = log
+        .applied
+        .map_or(axle.cold_friction(), |lining| axle.friction.extremes(air + lining.lowest, air + lining.peak).0);
     let parts = logbook.phase.parts[i];
     let lowest_friction = parts.lowest_friction.unwrap_or(lowest_friction);
     let shown = |rise: f64| celsius(air + rise);

@@ -54,7 +54,7 @@ pub(super) fn warnings(model: &Model, logbook: &Logbook, summary: &Summary) -> V
     for ((figures, axle), log) in summary.axles.iter().zip(&model.vehicle.axles).zip(&logbook.brakes) {
         let name = &figures.name;
         let last_known = axle.friction.points().skip(1).last().map_or(f64::INFINITY, |(temperature, _)| temperature);
-        if model.air_temperature + log.applied.lining.peak > last_known {
+        if log.applied.is_some_and(|lining| model.air_temperature + lining.peak > last_known) {
             let message = format!(
                 "The {name} lining went past the end of its friction curve. Friction was held at the last \
                  value; a real lining would probably fade further."

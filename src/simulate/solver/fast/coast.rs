@@ -9,7 +9,7 @@ use super::pack::Pack;
 use crate::simulate::Model;
 use crate::simulate::phase::{Motion, Phase, Row};
 use crate::simulate::recorder::Recorder;
-use crate::simulate::tally::{PhaseTally, Work, mean};
+use crate::simulate::tally::{PhaseTally, Work, higher, mean};
 use crate::vehicle::Request;
 
 fn duration(rows: &[Row]) -> f64 {
@@ -92,16 +92,15 @@ impl<S: Simd, const N: usize> Fast<S, N> {
 #[inline(always)]
 fn drive(model: &Model, request: &Request, row: &Row, from: &Motion, work: &mut Work) -> Motion {
     let (vehicle, speeds) = (&model.vehicle, [row.speeds[0], row.speed_at(0.5), row.speeds[1]]);
-    let balances =
-        [vehicle.balance(request, speeds[0]), vehicle.balance(request, speeds[1]), vehicle.balance(request, speeds[2])];
-    work.add(row.duration, speeds, balances.each_ref(), 0.0);
-    let charging = std::array::from_fn(|i| vehicle.retarders.charging(speeds[i], balances[i].drive, 0.0));
+    let resistance = row.duration * mean(speeds.map(|speed| vehicle.resistance(&request.road, speed) * speed));
+    let drive = resistance + vehicle.inertia * row.acceleration * row.duration * speeds[1];
+    (work.resistance, work.drive) = (work.resistance + resistance, work.drive + drive);
     Motion {
         time: from.time + row.duration,
         distance: from.distance + row.duration * speeds[1],
         speed: speeds[2],
         effort: 0.0,
-        charge: (from.charge + row.duration * mean(charging)).max(0.0),
+        charge: higher(0.0, from.charge + vehicle.retarders.charging(1.0, drive, 0.0)),
     }
 }
 

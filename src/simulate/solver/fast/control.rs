@@ -10,7 +10,7 @@ use crate::simulate::{Model, SolveError};
 
 /// A step aims this far under the longest that its forerunner suggests, and stretches this far to end a phase.
 const SAFETY: f64 = 0.9;
-const STRETCH: f64 = 1.3;
+const STRETCH: f64 = 1.12;
 /// The first step holds the transient of the contact, so the next can be this many times longer.
 const AFTER_CONTACT: f64 = 3.0;
 const SHORTEST_STEP: f64 = 1e-9;

@@ -37,6 +37,8 @@ const CHARGE_BEND: f64 = 0.02;
 const FORCE_GAP: f64 = 0.007;
 /// A probe may lie on the parabola by chance, so this part of the bend counts too.
 const CHANCE: f64 = 0.06;
+/// Watts: a brake that barely touches may be out by this much.
+const LEAST_POWER: f64 = 0.05;
 /// Kelvin: a step in which no face moves further needs no probe.
 const CALM: f64 = 10.0;
 
@@ -74,11 +76,12 @@ impl<S: Simd, const N: usize> Fast<S, N> {
         // A force matters less while it is early in a phase, or still building up.
         let building =
             if phase.lag > 0.0 && start.demand > end.effort { (start.demand / end.effort.abs()).min(8.0) } else { 1.0 };
-        let (slack, watt) = (tolerance * building * self.pace.earliness(step), 1.0 / top_speed);
+        let (earliness, least) = (self.pace.earliness(step), LEAST_POWER * tolerance / top_speed);
+        let tolerance = tolerance * building;
         let mut moves = false;
         for Pack { trial, .. } in &self.packs {
-            let (bend, most) = trial.drag_bend();
-            error = greater(error, bend / most.mul_add(slack * FORCE_BEND, watt));
+            let (bend, scale) = trial.drag_bend(earliness);
+            error = greater(error, bend / scale.mul_add(tolerance * FORCE_BEND, least));
             let excursion = (trial.scan[4] - trial.scan[0]).abs().max((trial.scan[8] - trial.scan[0]).abs());
             moves |= excursion.simd_gt(CALM * tolerance).any_true();
         }
@@ -94,12 +97,12 @@ impl<S: Simd, const N: usize> Fast<S, N> {
         self.evaluate(model, phase, 3, parabola(self.speeds), Lagging::after(middle, (AT - 0.5) * step, phase.lag));
         error = higher(
             error,
-            (self.forces[3].acceleration - parabola(accelerations)).abs() * per_speed * tolerance / slack,
+            (self.forces[3].acceleration - parabola(accelerations)).abs() * per_speed / (building * earliness),
         );
         for Pack { trial, .. } in &self.packs {
-            let ([start, middle, end, probed], (bend, most)) = (&trial.drags, trial.drag_bend());
+            let ([start, middle, end, probed], (bend, scale)) = (&trial.drags, trial.drag_bend(earliness));
             let gap = whole(*start * WEIGHTS[0] + *middle * WEIGHTS[1] + *end * WEIGHTS[2] - *probed).abs();
-            error = greater(error, bend.mul_add(CHANCE, gap) / most.mul_add(slack * FORCE_GAP, watt));
+            error = greater(error, bend.mul_add(CHANCE, gap) / scale.mul_add(tolerance * FORCE_GAP, least));
         }
         error
     }

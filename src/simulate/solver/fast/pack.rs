@@ -110,11 +110,13 @@ pub(super) struct Trial<S: Simd> {
 }
 
 impl<S: Simd> Trial<S> {
-    /// How far the drags bend, and the greatest of them, with the shoes whole.
+    /// How far the drags bend, and their size, with the shoes whole. The part that lasts through the step counts
+    /// `weight` times in the size.
     #[inline(always)]
-    pub fn drag_bend(&self) -> (Lanes<S>, Lanes<S>) {
-        let [start, middle, end, _] = self.drags;
-        (whole(start + end - middle * 2.0).abs(), whole(start.max(middle).max(end)))
+    pub fn drag_bend(&self, weight: f64) -> (Lanes<S>, Lanes<S>) {
+        let [start, middle, end] = [whole(self.drags[0]), whole(self.drags[1]), whole(self.drags[2])];
+        let (least, most) = (start.min(middle).min(end), start.max(middle).max(end));
+        ((start + end - middle * 2.0).abs(), least.mul_add(weight - 1.0, most))
     }
 }
 

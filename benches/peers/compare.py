@@ -7,7 +7,6 @@ import math
 import os
 import subprocess
 import sys
-from itertools import takewhile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -23,7 +22,6 @@ from sweeps import Brakesim
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
 SETTINGS, POINTS = HERE / "settings.json", HERE / "points.csv"
-TOLERANCES = [1, 1.5, 2, 3, 5, 7, 10, 15, 20, 30, 50, 70, 100]
 
 
 class Point(NamedTuple):
@@ -68,12 +66,10 @@ def peer_points(judge: Judge) -> list[Point]:
 
 
 def own_points(judge: Judge, brakesim: Brakesim) -> list[Point]:
-    # A tolerance counts only if every tighter one holds too.
-    holding = list(takewhile(lambda tolerance: judge.error(brakesim.temperatures(tolerance)) <= 1, TOLERANCES))
-    if not holding:
+    if judge.error(brakesim.temperatures(1)) > 1:
         sys.exit(f"brakesim misses the error bound on {judge.case.name}")
     points = []
-    for tolerance, role in sorted([(0.03, ""), (0.2, ""), (1, "default"), (holding[-1], "tuned")]):
+    for tolerance, role in [(0.03, ""), (0.2, ""), (1, "default")]:
         seconds = brakesim.seconds(tolerance, 2, 3) if role else brakesim.seconds(tolerance, 1, 1)
         error = judge.error(brakesim.temperatures(tolerance))
         points.append(Point(judge.case.name, "brakesim", role, f"tolerance {tolerance:g}", seconds, error))
@@ -88,14 +84,11 @@ def figure(number: float) -> str:
 def column(points: list[Point]) -> dict[str, str]:
     """One case's part of the table."""
     found = {(point.solver, point.role): point for point in points}
-    default, tuned = found["brakesim", "default"], found["brakesim", "tuned"]
-    peers = [found[peer, "tuned"] for peer in METHODS]
+    default, peers = found["brakesim", "default"], [found[peer, "tuned"] for peer in METHODS]
     cells = {"brakesim, default tolerance": f"{figure(default.seconds * 1e3)} ms"}
-    for point in [tuned, *peers]:
+    for point in peers:
         cells[f"{point.solver}, tuned"] = f"{figure(point.seconds * 1e3)} ms ({point.setting})"
-    for own in (default, tuned):
-        ratio = min(peer.seconds for peer in peers) / own.seconds
-        cells[f"**fastest peer ÷ brakesim, {own.role}**"] = f"**{figure(ratio)}**"
+    cells["**fastest peer ÷ brakesim**"] = f"**{figure(min(peer.seconds for peer in peers) / default.seconds)}**"
     return cells
 
 

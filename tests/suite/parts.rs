@@ -36,7 +36,10 @@ fn an_open_rubbing_face_cools_and_a_closed_one_does_not() {
     let kinds = [
         ("brake={kind='disc', outer_diameter='250 mm', inner_diameter='150 mm'}", SWEPT),
         ("brake={kind='drum', side='external', diameter='200 mm', width='100 mm'}", SWEPT),
-        ("brake={kind='band', diameter='200 mm', width='100 mm', wrap_angle='200 deg'}", SWEPT),
+        (
+            "brake={kind='band', diameter='200 mm', width='100 mm', wrap_angle='200 deg', actuator_arm='1 m', pulled_end_arm='0.1 m'}",
+            SWEPT,
+        ),
         ("brake={kind='drum', diameter='200 mm', width='100 mm'}", 0.0),
     ];
     for (brake, open) in kinds {

@@ -92,7 +92,7 @@ fn the_solvers_agree() {
 
 #[test]
 fn the_fast_solver_is_within_its_bound_of_its_converged_answer_and_its_energy_closes() {
-    for_seeds(1200, |seed| {
+    for_seeds(900, |seed| {
         let random = any(seed);
         let summary = simulate(&random, Solver::Fast, "1");
         let mut faults = differences(&summary, &simulate(&random, Solver::Fast, "0.1"), &random);

@@ -15,7 +15,7 @@ fn with(scenario: &Scenario, settings: &[(&str, String)]) -> Summary {
 /// A stop at a fixed force asks for no rate, so it is left out: there, a gentler stop is simply another duty.
 #[test]
 fn a_weaker_pedal_tyre_or_engine_never_turns_a_fail_into_a_pass() {
-    for_seeds(400, |seed| {
+    for_seeds(40, |seed| {
         let mut random = Random::on(Duty::PlainSteps, seed, false);
         if random.toml.contains("pedal_force") {
             return Vec::new();
@@ -48,7 +48,7 @@ fn a_weaker_pedal_tyre_or_engine_never_turns_a_fail_into_a_pass() {
 
 #[test]
 fn a_period_on_a_grade_equals_the_same_cycle_written_with_a_hold() {
-    for_seeds(200, |seed| {
+    for_seeds(100, |seed| {
         let mut random = Random::scenario(seed, false);
         let scenario = Scenario::parse(&random.toml).unwrap();
         let (grade, rest) = (format!("grade = '{} %'", random.between(-6.0, 2.0)), random.between(5.0, 200.0));

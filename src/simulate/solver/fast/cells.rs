@@ -19,6 +19,8 @@ pub(super) const MOST_LINKS: f64 = 1000.0;
 pub(super) struct Cells {
     pub capacities: Cow<'static, [f64]>,
     pub resistances: Cow<'static, [f64]>,
+    /// The error for a given unevenness of the properties, over that of the usual chain.
+    pub coarseness: f64,
 }
 
 impl Cells {
@@ -31,7 +33,11 @@ impl Cells {
             let (thermal, network) = (&brake.thermal, brake.thermal.network());
             let Some(lining) = network.lining else {
                 // The lumped model's rotor has next to no resistance.
-                return Self { capacities: [0.5, 0.5].as_slice().into(), resistances: [0.0].as_slice().into() };
+                return Self {
+                    capacities: [0.5, 0.5].as_slice().into(),
+                    resistances: [0.0].as_slice().into(),
+                    coarseness: 0.0,
+                };
             };
             for (wall, weight) in [(lining, LINING_BACK), (network.rotor, 1.0)] {
                 let slab = wall.slab;
@@ -48,9 +54,11 @@ impl Cells {
             wanted >= *tolerance && fourier >= *least && nodes.len() >= fewest && biot < BIOT && !has_sensors
         };
         match CHAINS.iter().find(suits) {
-            Some(&(.., capacities, resistances)) => {
-                Self { capacities: capacities.into(), resistances: resistances.into() }
-            }
+            Some(&(tolerance, _, capacities, resistances)) => Self {
+                capacities: capacities.into(),
+                resistances: resistances.into(),
+                coarseness: if tolerance < FINE { 0.15 } else { 1.0 },
+            },
             None => {
                 let growth = (6.0 / fourier.min(0.04).sqrt()).asinh();
                 let fineness = (if has_sensors { 2.0 } else { 1.0 } + biot.min(8.0)) / model.tolerance.min(1.0);
@@ -67,7 +75,7 @@ impl Cells {
         let widths = |count: f64, shift: f64| {
             (0..count as u32).map(|i| depth(f64::from(i) + shift + 1.0) - depth(f64::from(i) + shift)).collect()
         };
-        Self { capacities: widths(links + 1.0, -0.5), resistances: widths(links, 0.0) }
+        Self { capacities: widths(links + 1.0, -0.5), resistances: widths(links, 0.0), coarseness: 6.0 / links }
     }
 
     /// Of each node, in a wall of this thickness.

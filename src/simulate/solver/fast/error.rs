@@ -109,7 +109,11 @@ impl<S: Simd, const N: usize> Fast<S, N> {
 
     /// The error of a chain goes with the square of its spacing.
     pub(super) fn finer_chain(&self) -> Option<usize> {
-        let error = self.packs.iter().map(|pack| pack.unevenness.reduce_max() / UNEVENNESS).fold(0.0, f64::max);
+        let error = self
+            .packs
+            .iter()
+            .map(|pack| pack.unevenness.reduce_max() * self.coarseness / UNEVENNESS)
+            .fold(0.0, f64::max);
         let nodes = self.packs.first()?.nodes.len() as f64 - 1.0;
         (error > 1.0 && nodes < MOST_LINKS).then(|| (1.3 * nodes * error.sqrt()).min(MOST_LINKS) as usize)
     }

@@ -56,6 +56,7 @@ struct Fast<S: Simd, const N: usize> {
     speeds: [f64; 3],
     forces: [Dynamics; 4],
     pace: Pace,
+    coarseness: f64,
     /// Whether any brake needs its pressure or its friction followed.
     watches_linings: bool,
 }
@@ -92,6 +93,7 @@ impl<S: Simd, const N: usize> Fast<S, N> {
             speeds: [0.0; 3],
             forces: [(); 4].map(|()| Dynamics::new(model)),
             pace: Pace::default(),
+            coarseness: cells.coarseness,
             watches_linings: model.watches_linings(),
         }
     }

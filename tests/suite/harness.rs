@@ -30,6 +30,7 @@ pub fn plain_runs(settings: &[&str]) -> [Run; 2] {
 
 #[track_caller]
 pub fn near(got: f64, wanted: f64, tolerance: f64) {
+    println!("got {got:.3}, wanted {wanted:.3}");
     assert!((got - wanted).abs() <= tolerance, "got {got}, wanted {wanted} ± {tolerance}");
 }
 

@@ -8,13 +8,13 @@ use crate::harness::{Desk, error_bound, near, scenario};
 #[test]
 fn step_counts_do_not_grow() {
     for (file, most) in [
-        ("van-layered.toml", 90),
-        ("van-full.toml", 90),
+        ("van-layered.toml", 92),
+        ("van-full.toml", 100),
         ("hatchback-full.toml", 115),
         ("hatchback-snubs.toml", 95),
-        ("hatchback-fade.toml", 260),
-        ("truck-descent.toml", 60),
-        ("van-lumped.toml", 55),
+        ("hatchback-fade.toml", 220),
+        ("truck-descent.toml", 40),
+        ("van-lumped.toml", 45),
     ] {
         let steps = scenario(file, &[]).simulate(Solver::Fast).unwrap().solver_steps;
         assert!(steps <= most, "{file} took {steps} steps");

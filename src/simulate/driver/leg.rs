@@ -148,7 +148,7 @@ impl Driver<'_> {
                 End::LowSpeed | End::HighSpeed if leg.ends_at_speed && self.motion.speed == leg.speed => {
                     return Ok(end);
                 }
-                // On a route, the tail of a lagging effort may halt a vehicle that was to hold its speed. It drives on.
+                // On a route, a lagging effort may halt a vehicle that was to hold its speed. It drives on.
                 End::LowSpeed if applied && leg.rate.is_none() && leg.control == Control::Acceleration(0.0) => {
                     return Ok(end);
                 }

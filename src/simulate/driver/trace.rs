@@ -60,12 +60,12 @@ impl Driver<'_> {
             return 0;
         }
         let leg = Leg::new(Control::Acceleration(0.0), Setting { grade: first.grade, ..Setting::LEVEL }, 0.0);
-        let mut request = self.request(&leg);
+        let mut request = self.request(&Leg { counts_applications: true, ..leg });
         self.rows.clear();
         for pair in ahead.windows(2).take_while(|pair| pair[1].time - first.time <= stride).take(MOST_ROWS) {
             let row = Row::new(pair[0], pair[1]);
             row.ask(&model.vehicle, &mut request);
-            // Drag holds the vehicle back least where it is slowest, and the engine is shortest of power where it is fastest.
+            // The brakes are needed first where a row is slowest, and the engine falls short where it is fastest.
             let [slowest, fastest] =
                 if row.speeds[0] < row.speeds[1] { row.speeds } else { [row.speeds[1], row.speeds[0]] };
             let drive =

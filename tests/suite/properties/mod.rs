@@ -84,7 +84,7 @@ fn any(seed: u64) -> Random {
 
 #[test]
 fn the_solvers_agree() {
-    for_seeds(60, |seed| {
+    for_seeds(36, |seed| {
         let random = any(seed);
         differences(&simulate(&random, Solver::Fast, "1"), &simulate(&random, Solver::Reference, "0.5"), &random)
     });

@@ -1,7 +1,8 @@
 //! The default integrator, for any brake.
 //!
 //! `pack` holds two brakes' networks in the `lanes` of vectors, and `exponential` advances them. `step` joins them
-//! to the vehicle, `error` judges a step and `control` chooses the next, `coast` crosses the rows of a trace, and `observe` tallies a step.
+//! to the vehicle, `error` judges a step and `control` chooses the next. `coast` crosses the rows of a trace, and
+//! `observe` tallies a step.
 
 mod cells;
 mod coast;

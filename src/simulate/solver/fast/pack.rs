@@ -127,13 +127,13 @@ impl<S: Simd, const N: usize> Pack<S, N> {
         let (zero, one) = (Lanes::splat(simd, 0.0), Lanes::splat(simd, 1.0));
         #[rustfmt::skip]
         let node = Node {
-            capacity: one * GROUND, conductance: zero, weight: 0.0, heat: zero, factor: one, link: zero, rises: [zero; 3],
-            inertia: zero, sink: zero, drift: zero, pivot: zero, carry: zero, terms: [zero; TERMS],
+            capacity: one * GROUND, conductance: zero, weight: 0.0, heat: zero, factor: one, link: zero,
+            rises: [zero; 3], inertia: zero, sink: zero, drift: zero, pivot: zero, carry: zero, terms: [zero; TERMS],
         };
         #[rustfmt::skip]
         let trial = Trial {
-            drags: [zero; 4], trend: zero, powers: [zero; 3], coefficients: [zero; 3], ripple: zero, means: [zero; 3], losses: [zero; 3],
-            coupling: zero, faces: [zero; 2], scan: [zero; 9],
+            drags: [zero; 4], trend: zero, powers: [zero; 3], coefficients: [zero; 3], ripple: zero,
+            means: [zero; 3], losses: [zero; 3], coupling: zero, faces: [zero; 2], scan: [zero; 9],
         };
         let mut pack = Self {
             nodes: Nodes(vec![node; cells.capacities.len() + 1]),

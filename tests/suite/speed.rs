@@ -13,7 +13,7 @@ fn step_counts_do_not_grow() {
         ("hatchback-full.toml", 115),
         ("hatchback-snubs.toml", 95),
         ("hatchback-fade.toml", 220),
-        ("truck-descent.toml", 40),
+        ("truck-descent.toml", 45),
         ("van-lumped.toml", 45),
     ] {
         let steps = scenario(file, &[]).simulate(Solver::Fast).unwrap().solver_steps;

@@ -13,7 +13,7 @@ use crate::simulate::phase::Phase;
 use crate::simulate::tally::{SCAN, higher};
 
 // These five are in error bounds. Each estimate is several times the error that it stands for.
-const TAIL: f64 = 2.5;
+const TAIL: f64 = 2.25;
 const CORRECTION: f64 = 6.0;
 /// With the brakes off, the correction is all cooling, which no probe checks.
 const COOLING: f64 = 1.5;
@@ -24,7 +24,7 @@ const UNEVENNESS: f64 = 4.5;
 /// The tail counts this many times over if a peak or the limit lies in the first seventh of a step.
 const EARLY: f64 = 4.0;
 /// The same for a sensor, which may peak at any time.
-const SENSOR: f64 = 30.0;
+const SENSOR: f64 = 10.0;
 
 /// The speed's error, as a part of the speed that the phase sheds.
 const SPEED: f64 = 5e-4;

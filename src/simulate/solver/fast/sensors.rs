@@ -45,10 +45,10 @@ impl Sensors {
     /// Through the step that `pack` has tried.
     #[inline(always)]
     pub fn follow<S: Simd, const N: usize>(&mut self, pack: &Pack<S, N>, step: f64, tally: &mut PartTally) {
-        let node = |index: usize, wall: usize| pick(&pack.scan(index), lane(self.brake, wall));
+        let (lining, wall) = (lane(self.brake, LINING), lane(self.brake, self.wall));
         if let Some((fluid, rise)) = &mut self.fluid {
             let [_, back, caliper] = pack.exposed();
-            let (back, caliper) = (node(back, LINING), node(caliper, LINING));
+            let (back, caliper) = (pick(&pack.scan(back), lining), pick(&pack.scan(caliper), lining));
             lag_behind(
                 &std::array::from_fn(|i| fluid.target(caliper[i], back[i])),
                 step / fluid.lag,
@@ -59,7 +59,10 @@ impl Sensors {
         if let Some((lag, rise)) = &mut self.thermocouple {
             let mut target = [0.0; 9];
             for &(index, weight) in &self.tip {
-                target.iter_mut().zip(node(index, self.wall)).for_each(|(target, rise)| *target += weight * rise);
+                target
+                    .iter_mut()
+                    .zip(pick(&pack.scan(index), wall))
+                    .for_each(|(target, rise)| *target += weight * rise);
             }
             lag_behind(&target, step / *lag, rise, &mut tally.thermocouple);
         }

@@ -16,7 +16,7 @@ use crate::simulate::tally::mean;
 /// The part of a force's trend that is expected to go on.
 const TREND: f64 = 0.8;
 /// What a corner of the convection's curve leaves is not made up, as ripple is, so it counts this many times over.
-const CORNER: f64 = 1.5;
+const CORNER: f64 = 2.5;
 
 impl<S: Simd, const N: usize> Fast<S, N> {
     /// Evaluates the forces at the start of a step. `last_step` is the one before it in the same phase.

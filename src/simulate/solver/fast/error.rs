@@ -24,7 +24,7 @@ const UNEVENNESS: f64 = 4.5;
 /// The tail counts this many times over if a peak or the limit lies in the first seventh of a step.
 const EARLY: f64 = 4.0;
 /// The same for a sensor, which may peak at any time.
-const SENSOR: f64 = 10.0;
+const SENSOR: f64 = 16.0;
 
 /// The speed's error, as a part of the speed that the phase sheds.
 const SPEED: f64 = 5e-4;

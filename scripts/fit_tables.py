@@ -10,8 +10,9 @@ from scipy.optimize import least_squares, linprog
 
 Array = NDArray[np.float64]
 
+# The terms take the two poles in turn, so that two solves can always run at once.
+GAMMAS = (0.19, 0.23)
 SOLVES = 5
-GAMMA = 0.2
 # The least tolerance that a chain serves, the least Fourier number of a stop, and its nodes.
 CHAINS = [(0.5, 5.6e-3, 6), (0.5, 1e-3, 7), (0.5, 2e-4, 8), (0.5, 4e-5, 9), (0.05, 5.6e-3, 9), (0.05, 1e-3, 10)]
 
@@ -53,13 +54,12 @@ def fit_chain(least: float, nodes: int) -> list[Array]:
 
 def fit_weights(part: float, solves: int = SOLVES) -> Array:
     """The weights whose greatest error on any decaying mode is least, at `part` of a step."""
-    z, order = -np.geomspace(1e-2, 1e5, 400), np.arange(1, solves + 1)
+    z, gamma, order = -np.geomspace(1e-2, 1e5, 400)[:, None], np.resize(GAMMAS, solves), np.arange(solves) // 2 + 1
     # A slow mode's error adds up over many steps.
     scale = 1 / np.minimum(1, -z / 2)
-    terms, want = (GAMMA * z * scale)[:, None] / (1 - GAMMA * z)[:, None] ** order, np.expm1(part * z) * scale
+    terms, want = gamma * z * scale / (1 - gamma * z) ** order, np.ravel(np.expm1(part * z) * scale)
     # Exact for a flow that is linear in time, and for a mode that settles at once.
-    rows = np.array([np.ones(solves), order, order == 1], dtype=float)
-    exact = np.array([part / GAMMA, (part / GAMMA) ** 2 / 2, 1])
+    rows, exact = np.array([gamma, gamma**2 * order, order == 1]), np.array([part, part**2 / 2, 1])
     bounded = np.c_[np.r_[terms, -terms], -np.ones(2 * len(z))]
     cost, free = np.r_[np.zeros(solves), 1], (None, None)
     found = linprog(cost, bounded, np.r_[want, -want], np.c_[rows, np.zeros(3)], exact, bounds=free).x
@@ -72,7 +72,7 @@ def with_corrections(part: float) -> Array:
     """Adds the weights of the two solves on each residual, by its parabola's value and integral."""
     middle = (4 * part * (1 - part), 2 * part**2 - 4 * part**3 / 3)
     end = (part * (2 * part - 1), 2 * part**3 / 3 - part**2 / 2)
-    pairs = [(value, integral / GAMMA - value) for value, integral in (middle, end)]
+    pairs = [np.linalg.solve([(1, 1), GAMMAS], wanted) for wanted in (middle, end)]
     row: Array = np.r_[fit_weights(part), np.ravel(pairs)]
     return row
 
@@ -83,8 +83,9 @@ def listed(values: Array, digits: int = 14) -> str:
 
 def main() -> None:
     middle, end = with_corrections(0.5), with_corrections(1.0)
-    rates = [row[:SOLVES] - np.r_[row[1:SOLVES], 0] for row in (middle, end)]
-    mean = GAMMA * np.concatenate([np.cumsum(run[::-1])[::-1] for run in np.split(end, [SOLVES, SOLVES + 2])])
+    gamma = np.r_[np.resize(GAMMAS, SOLVES), GAMMAS, GAMMAS]
+    rates = [(row[:SOLVES] - np.r_[row[2:SOLVES], 0, 0]) * gamma[0] / gamma[:SOLVES] for row in (middle, end)]
+    mean = gamma * np.r_[[end[i:SOLVES:2].sum() for i in range(SOLVES)], end[SOLVES:]]
     mean[:SOLVES] -= (4 * middle + end)[:SOLVES] / 6
     scan = ", ".join(listed(with_corrections((i / 8) ** 2)) for i in range(1, 9))
     chains = ", ".join(
@@ -93,7 +94,7 @@ def main() -> None:
     )
     print(f"""//! Written by scripts/fit_tables.py, which says what each table is fitted to.
 
-pub(super) const GAMMA: f64 = {GAMMA};
+pub(super) const GAMMAS: [f64; 2] = {list(GAMMAS)};
 pub(super) const SOLVES: usize = {SOLVES};
 /// A step's solves, then two on the residual at its middle and two on that at its end.
 pub(super) const TERMS: usize = SOLVES + 4;
@@ -102,7 +103,7 @@ pub(super) const TERMS: usize = SOLVES + 4;
 pub(super) const SCAN: [[f64; TERMS]; 8] = [{scan}];
 /// The same at the middle and at the end.
 pub(super) const STAGES: [[f64; TERMS]; 2] = [{listed(middle)}, SCAN[7]];
-/// In the rates of change there, times γ and the step.
+/// In the rates of change there, times the first γ and the step.
 pub(super) const RATES: [[f64; SOLVES]; 2] = [{", ".join(map(listed, rates))}];
 /// In the mean change over the step, less Simpson's rule on the predicted changes.
 pub(super) const MEAN: [f64; TERMS] = {listed(mean)};

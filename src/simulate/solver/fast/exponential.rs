@@ -5,6 +5,9 @@
 //! weights on these give x at any time in the step, for slow and stiff modes alike, so a jump in the heat flow
 //! needs no short steps after it. What the linearisation missed, at the middle and the end, is then added as a
 //! parabola in time. That correction, and the last term, estimate the error.
+//!
+//! A solve is one long chain of operations that wait for each other. So there are two values of γ, the poles,
+//! whose solves run side by side in little more than the time of one.
 
 use std::ops::Range;
 
@@ -12,7 +15,7 @@ use fearless_simd::prelude::*;
 
 use super::lanes::{Lanes, across, apart, blend, whole};
 use super::pack::{Node, Pack};
-use super::tables::{GAMMA, MEAN, RATES, SCAN, SOLVES, STAGES, TAIL, TERMS};
+use super::tables::{GAMMAS, MEAN, RATES, SCAN, SOLVES, STAGES, TAIL, TERMS};
 use crate::simulate::Model;
 
 const PREDICTION: Range<usize> = 0..SOLVES;
@@ -26,6 +29,12 @@ pub(super) struct Estimate<S: Simd> {
 }
 
 impl<S: Simd> Node<S> {
+    /// D·w + γG, of one term.
+    #[inline(always)]
+    fn next_flow(&self, term: usize) -> Lanes<S> {
+        self.terms[term].mul_add(self.inertia[term % 2], self.drift * GAMMAS[term % 2])
+    }
+
     /// Its changes at the middle and at the end, before the correction.
     #[inline(always)]
     fn predicted(&self) -> [Lanes<S>; 2] {
@@ -43,27 +52,30 @@ impl<S: Simd, const N: usize> Pack<S, N> {
         for (i, exposure) in self.exposed().into_iter().zip(&self.exposures) {
             let node = &mut self.nodes[i];
             node.sink = exposure.slope((start + end) * 0.5, self.air, node.rises[0]);
-            node.drift = (start - end) * GAMMA * exposure.area * node.rises[0];
+            node.drift = (start - end) * exposure.area * node.rises[0];
         }
-        self.nodes[0].drift += (end_power - power) * GAMMA * self.share;
-        self.factorise(1.0 / (GAMMA * step));
+        self.nodes[0].drift += (end_power - power) * self.share;
+        self.factorise(1.0 / step);
         self.flows::<0>(
             0,
             #[inline(always)]
-            |node| node.drift,
+            |node| node.drift * GAMMAS[0],
         );
         self.solve(
             0,
             #[inline(always)]
-            |node| node.terms[0],
+            |node| [node.terms[0], node.drift.mul_add(GAMMAS[1] - GAMMAS[0], node.terms[0])],
         );
-        for i in 1..SOLVES {
-            self.solve(
-                i,
-                #[inline(always)]
-                |node| node.terms[i - 1].mul_add(node.inertia, node.drift),
-            );
-        }
+        self.solve(
+            2,
+            #[inline(always)]
+            |node| [node.next_flow(0), node.next_flow(1)],
+        );
+        self.solve(
+            4,
+            #[inline(always)]
+            |node| [node.next_flow(2)],
+        );
 
         let [walls @ .., part] = &mut *self.nodes else { return };
         let [middle, end] = part.predicted();
@@ -88,25 +100,18 @@ impl<S: Simd, const N: usize> Pack<S, N> {
         self.flows::<1>(
             SOLVES,
             #[inline(always)]
-            |node| -node.inertia * blend(&node.terms, &RATES[0], PREDICTION),
+            |node| -node.inertia[0] * blend(&node.terms, &RATES[0], PREDICTION),
         );
         self.flows::<2>(
             SOLVES + 2,
             #[inline(always)]
-            |node| -node.inertia * blend(&node.terms, &RATES[1], PREDICTION),
+            |node| -node.inertia[0] * blend(&node.terms, &RATES[1], PREDICTION),
         );
         for i in [SOLVES, SOLVES + 2] {
             self.solve(
                 i,
                 #[inline(always)]
-                |node| node.terms[i],
-            );
-        }
-        for i in [SOLVES, SOLVES + 2] {
-            self.solve(
-                i + 1,
-                #[inline(always)]
-                |node| node.terms[i] * node.inertia,
+                |node| [node.terms[i]; 2],
             );
         }
         let mut estimate = Estimate { tail: self.air * 0.0, correction: self.air * 0.0 };
@@ -198,37 +203,51 @@ impl<S: Simd, const N: usize> Pack<S, N> {
     #[inline(always)]
     fn factorise(&mut self, per_time: f64) {
         let [inner @ .., last] = &mut *self.nodes else { return };
-        last.inertia = last.capacity * per_time;
-        let (mut rest, mut behind) = (last.inertia + last.sink, last);
+        let per_time = GAMMAS.map(|gamma| per_time * (1.0 / gamma));
+        last.inertia = [last.capacity * per_time[0], last.capacity * per_time[1]];
+        let (mut rests, mut behind) = ([last.inertia[0] + last.sink, last.inertia[1] + last.sink], last);
         for node in inner.iter_mut().rev() {
-            node.inertia = node.capacity * node.factor * per_time;
-            behind.pivot = (rest + node.link).recip();
-            behind.carry = node.link * behind.pivot;
-            (rest, behind) = ((rest * node.link).mul_add(behind.pivot, node.inertia + node.sink), node);
+            for (pole, rest) in rests.iter_mut().enumerate() {
+                let (inertia, pivot) = (node.capacity * node.factor * per_time[pole], (*rest + node.link).recip());
+                (node.inertia[pole], behind.pivot[pole], behind.carry[pole]) = (inertia, pivot, node.link * pivot);
+                *rest = (*rest * node.link).mul_add(pivot, inertia + node.sink);
+            }
+            behind = node;
         }
-        let (other, coupling) = (across(rest), self.trial.coupling);
-        let per_determinant = (rest + other).mul_add(coupling, rest * other).recip();
-        self.trial.faces = [(other + coupling) * per_determinant, coupling * per_determinant];
+        for (rest, faces) in rests.into_iter().zip(&mut self.trial.faces) {
+            let (other, coupling) = (across(rest), self.trial.coupling);
+            let per_determinant = (rest + other).mul_add(coupling, rest * other).recip();
+            *faces = [(other + coupling) * per_determinant, coupling * per_determinant];
+        }
     }
 
-    /// Sets one term to (D + K)⁻¹·`flow`.
+    /// Sets a term for each pole, from the `first` on, to (D + K)⁻¹·`flows`.
     #[inline(always)]
-    fn solve(&mut self, term: usize, flow: impl Fn(&Node<S>) -> Lanes<S>) {
+    fn solve<const POLES: usize>(&mut self, first: usize, flows: impl Fn(&Node<S>) -> [Lanes<S>; POLES]) {
         let [face, inner @ .., last] = &mut *self.nodes else { return };
-        let (mut x, mut carry) = (flow(last), last.carry);
-        let of_last = x * last.pivot;
+        let (mut xs, mut carry) = (flows(last), last.carry);
+        let of_last = xs;
         for node in inner.iter_mut().rev() {
-            (x, carry) = (x.mul_add(carry, flow(node)), node.carry);
-            node.terms[term] = x * node.pivot;
+            for (pole, flow) in flows(node).into_iter().enumerate() {
+                xs[pole] = xs[pole].mul_add(carry[pole], flow);
+                node.terms[first + pole] = xs[pole] * node.pivot[pole];
+            }
+            carry = node.carry;
         }
-        x = x.mul_add(carry, flow(face));
-        x = across(x).mul_add(self.trial.faces[1], x * self.trial.faces[0]);
-        face.terms[term] = x;
+        for (pole, flow) in flows(face).into_iter().enumerate() {
+            let (x, [own, other]) = (xs[pole].mul_add(carry[pole], flow), self.trial.faces[pole]);
+            xs[pole] = across(x).mul_add(other, x * own);
+            face.terms[first + pole] = xs[pole];
+        }
         for node in inner {
-            x = x.mul_add(node.carry, node.terms[term]);
-            node.terms[term] = x;
+            for (pole, x) in xs.iter_mut().enumerate() {
+                *x = x.mul_add(node.carry[pole], node.terms[first + pole]);
+                node.terms[first + pole] = *x;
+            }
         }
-        last.terms[term] = x.mul_add(last.carry, of_last);
+        for pole in 0..POLES {
+            last.terms[first + pole] = xs[pole].mul_add(last.carry[pole], of_last[pole] * last.pivot[pole]);
+        }
     }
 }
 
@@ -243,8 +262,8 @@ mod tests {
             let change = |weights: &[f64; TERMS]| -> f64 {
                 weights[PREDICTION]
                     .iter()
-                    .zip(1..)
-                    .map(|(weight, i)| weight * GAMMA * z / (1.0 - GAMMA * z).powi(i))
+                    .zip(GAMMAS.iter().cycle().zip(2..))
+                    .map(|(weight, (gamma, i))| weight * gamma * z / (1.0 - gamma * z).powi(i / 2))
                     .sum()
             };
             for (weights, part) in [(&STAGES[0], 0.5), (&STAGES[1], 1.0), (&SCAN[3], 0.25), (&SCAN[5], 0.5625)] {

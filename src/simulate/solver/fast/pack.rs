@@ -32,12 +32,12 @@ pub(super) struct Node<S: Simd> {
     pub link: Lanes<S>,
     /// Now, and as predicted for the middle and the end of the step.
     pub rises: [Lanes<S>; 3],
-    /// The rest belongs to the step being tried; see `exponential`.
-    pub inertia: Lanes<S>,
+    /// The rest belongs to the step being tried; see `exponential`. Each two are for its two poles.
+    pub inertia: [Lanes<S>; 2],
     pub sink: Lanes<S>,
     pub drift: Lanes<S>,
-    pub pivot: Lanes<S>,
-    pub carry: Lanes<S>,
+    pub pivot: [Lanes<S>; 2],
+    pub carry: [Lanes<S>; 2],
     pub terms: [Lanes<S>; TERMS],
 }
 
@@ -103,8 +103,8 @@ pub(super) struct Trial<S: Simd> {
     pub means: [Lanes<S>; 3],
     pub losses: [Lanes<S>; 3],
     pub coupling: Lanes<S>,
-    /// The inverse of the matrix of the two faces: its diagonal, and its other entry.
-    pub faces: [Lanes<S>; 2],
+    /// For each pole, the inverse of the two faces' matrix: its diagonal, and its other entry.
+    pub faces: [[Lanes<S>; 2]; 2],
     /// The faces at [`SCAN`](crate::simulate::tally::SCAN), with the shoes whole.
     pub scan: [Lanes<S>; 9],
 }
@@ -128,12 +128,13 @@ impl<S: Simd, const N: usize> Pack<S, N> {
         #[rustfmt::skip]
         let node = Node {
             capacity: one * GROUND, conductance: zero, weight: 0.0, heat: zero, factor: one, link: zero,
-            rises: [zero; 3], inertia: zero, sink: zero, drift: zero, pivot: zero, carry: zero, terms: [zero; TERMS],
+            rises: [zero; 3], inertia: [zero; 2], sink: zero, drift: zero, pivot: [zero; 2], carry: [zero; 2],
+            terms: [zero; TERMS],
         };
         #[rustfmt::skip]
         let trial = Trial {
             drags: [zero; 4], trend: zero, powers: [zero; 3], coefficients: [zero; 3], ripple: zero,
-            means: [zero; 3], losses: [zero; 3], coupling: zero, faces: [zero; 2], scan: [zero; 9],
+            means: [zero; 3], losses: [zero; 3], coupling: zero, faces: [[zero; 2]; 2], scan: [zero; 9],
         };
         let mut pack = Self {
             nodes: Nodes(vec![node; cells.capacities.len() + 1]),

@@ -2,17 +2,20 @@
 
 use super::Model;
 use super::phase::Phase;
+use super::shape::{Any, Shape, Usual};
 use crate::vehicle::{AxleForce, Balance, Limits};
 
-#[derive(Debug, Clone)]
-pub(super) struct Dynamics {
+#[derive(Clone)]
+pub(super) struct Dynamics<V: Shape = Any> {
     pub speed: f64,
     pub balance: Balance,
     pub demand: f64,
     pub effort: f64,
     pub acceleration: f64,
     pub limits: Limits,
-    pub axles: Vec<AxleForce>,
+    pub axles: V::List<AxleForce, { Usual::AXLES }>,
+    /// Whether any brake is in a [condition](crate::vehicle::Condition).
+    conditioned: bool,
 }
 
 /// The effort in a phase with a lag: `base`, and a `part` of the demand.
@@ -29,7 +32,7 @@ impl Lagging {
 
     /// The effort `time` after an instant, with the demand linear in between.
     #[inline]
-    pub fn after(earlier: &Dynamics, time: f64, lag: f64) -> Self {
+    pub fn after<V: Shape>(earlier: &Dynamics<V>, time: f64, lag: f64) -> Self {
         if lag == 0.0 {
             return Self { base: 0.0, part: 1.0 };
         }
@@ -40,11 +43,12 @@ impl Lagging {
     }
 }
 
-impl Dynamics {
+impl<V: Shape> Dynamics<V> {
     pub fn new(model: &Model) -> Self {
         let (balance, limits, axles) =
-            (Balance::default(), Limits::default(), vec![AxleForce::default(); model.brakes.len()]);
-        Self { speed: 0.0, balance, demand: 0.0, effort: 0.0, acceleration: 0.0, limits, axles }
+            (Balance::default(), Limits::default(), V::list(model.brakes.len(), |_| AxleForce::default()));
+        let conditioned = model.vehicle.axles.iter().any(|axle| axle.condition.is_some());
+        Self { speed: 0.0, balance, demand: 0.0, effort: 0.0, acceleration: 0.0, limits, axles, conditioned }
     }
 
     /// Gives a brake its lining's surface and its rotor's mean, as rises above the air.
@@ -77,15 +81,14 @@ impl Dynamics {
     }
 
     /// Returns the friction brakes' force at the road.
+    #[inline(never)]
     fn apply(&mut self, model: &Model, phase: &Phase, lagging: Lagging) -> f64 {
-        let mut is_plain = phase.request.only_axle.is_none();
-        for (now, axle) in self.axles.iter_mut().zip(&model.vehicle.axles) {
-            now.friction = axle.friction.at(now.surface);
-            now.gain = axle.gain_with(now.friction);
-            is_plain &= axle.condition.is_none();
-        }
-        let braking =
-            if is_plain { self.share(model, phase, lagging) } else { self.share_in_condition(model, phase, lagging) };
+        let braking = if self.conditioned || phase.request.only_axle.is_some() {
+            self.share_in_condition(model, phase, lagging)
+        } else {
+            self.axles.iter_mut().zip(&model.vehicle.axles).for_each(|(now, axle)| now.grip(axle, [1.0; 2]));
+            self.share(model, phase, lagging)
+        };
         for (now, axle) in self.axles.iter_mut().zip(&model.vehicle.axles) {
             now.rub(axle, model.vehicle.wheel_radius);
         }
@@ -111,18 +114,15 @@ impl Dynamics {
             vehicle.axles.iter().any(|axle| axle.condition.as_ref().is_some_and(|it| it.over_pressure.is_some()));
         for round in 0..if by_pressure { ROUNDS } else { 1 } {
             for (i, (now, axle)) in self.axles.iter_mut().zip(&vehicle.axles).enumerate() {
-                if let Some(condition) = &axle.condition {
+                let [friction, stroke] = axle.condition.as_ref().map_or([1.0; 2], |condition| {
                     let per_radius = axle.mechanism.radius() / vehicle.wheel_radius;
                     let per_pressure = axle.brakes * per_radius * model.brakes[i].lining_area * now.friction;
                     let pressure = if round == 0 { 0.0 } else { now.force / per_pressure };
-                    now.friction =
-                        axle.friction.at(now.surface) * condition.friction_factor(pressure, self.speed * per_radius);
-                    now.gain = axle.gain_with(now.friction)
-                        * condition.stroke.map_or(1.0, |stroke| stroke.force_factor(now.rotor));
-                }
-                if phase.request.only_axle.is_some_and(|only| only != i) {
-                    now.gain = 0.0;
-                }
+                    let stroke = condition.stroke.map_or(1.0, |stroke| stroke.force_factor(now.rotor));
+                    [condition.friction_factor(pressure, self.speed * per_radius), stroke]
+                });
+                let idle = phase.request.only_axle.is_some_and(|only| only != i);
+                now.grip(axle, [friction, if idle { 0.0 } else { stroke }]);
             }
             self.limits = Limits::default();
             braking = self.share(model, phase, lagging);

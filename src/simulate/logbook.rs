@@ -37,7 +37,6 @@ struct OpenStop {
     peak_effort: f64,
 }
 
-#[derive(Debug)]
 pub(super) struct Logbook {
     /// The latest phase.
     pub phase: PhaseTally,

@@ -14,6 +14,7 @@ mod phase;
 mod recorder;
 mod replay;
 mod settle;
+mod shape;
 mod shortfall;
 mod solver;
 mod summary;

@@ -18,7 +18,6 @@ pub(super) struct BrakeState {
     pub energy: f64,
 }
 
-#[derive(Debug)]
 pub(super) struct Recorder {
     pub samples: Vec<Sample>,
     interval: f64,

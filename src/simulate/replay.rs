@@ -127,7 +127,7 @@ fn effort_for(
 ) -> f64 {
     let of = &model.vehicle.axles[axle];
     let force = (torque - of.drag_torque()) * of.brakes / model.vehicle.wheel_radius;
-    let (mut now, mut effort) = (Dynamics::new(model), 0.0);
+    let (mut now, mut effort) = (<Dynamics>::new(model), 0.0);
     for brake in 0..model.brakes.len() {
         let temperatures = integrator.temperatures(brake);
         now.warm(model, brake, temperatures.lining_surface, temperatures.rotor_mean);

@@ -2,6 +2,7 @@
 
 use super::Model;
 use super::dynamics::Dynamics;
+use super::shape::Shape;
 use crate::thermal::Temperatures;
 use crate::vehicle::{Balance, Limits};
 
@@ -104,14 +105,14 @@ impl PhaseTally {
     }
 
     #[inline(always)]
-    pub fn see_forces(&mut self, now: &Dynamics) {
+    pub fn see_forces<V: Shape>(&mut self, now: &Dynamics<V>) {
         self.limits |= now.limits;
         self.peak_effort = higher(self.peak_effort, now.effort);
         self.final_acceleration = now.acceleration;
     }
 
     /// Their pressure and their friction at one instant.
-    pub fn see_linings(&mut self, model: &Model, now: &Dynamics) {
+    pub fn see_linings<V: Shape>(&mut self, model: &Model, now: &Dynamics<V>) {
         for (i, (now, axle)) in
             now.axles.iter().zip(&model.vehicle.axles).enumerate().filter(|(_, (now, _))| now.force > 0.0)
         {

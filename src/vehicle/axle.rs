@@ -82,6 +82,11 @@ impl Axle {
         self.condition.as_ref().map_or(0.0, |condition| condition.drag_torque)
     }
 
+    /// The road force of those brakes.
+    pub fn dragging(&self, wheel_radius: f64) -> f64 {
+        self.brakes * self.drag_torque() / wheel_radius
+    }
+
     /// Whether its linings touch the rotor.
     pub fn touches(&self, applied: bool) -> bool {
         applied || self.drag_torque() > 0.0

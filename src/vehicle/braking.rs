@@ -22,10 +22,18 @@ pub(crate) struct AxleForce {
 }
 
 impl AxleForce {
+    /// Finds its friction and its gain, each times a factor.
+    #[inline(always)]
+    pub fn grip(&mut self, axle: &Axle, [friction, gain]: [f64; 2]) {
+        self.friction = axle.friction.at(self.surface) * friction;
+        self.gain = axle.gain_with(self.friction) * gain;
+    }
+
     /// Finds its drags, from its force and its friction.
     #[inline(always)]
     pub fn rub(&mut self, axle: &Axle, wheel_radius: f64) {
-        self.drag = self.force / axle.brakes + axle.condition.as_ref().map_or(0.0, |it| it.drag_torque / wheel_radius);
+        self.drag =
+            self.force * (1.0 / axle.brakes) + axle.condition.as_ref().map_or(0.0, |it| it.drag_torque / wheel_radius);
         self.shoe_drag = self.drag * axle.mechanism.leading_shoe_load(axle.working(self.friction));
     }
 }
@@ -57,7 +65,9 @@ impl Vehicle {
                 let slides = balance.friction > grip;
                 let force = if slides { grip } else { balance.friction };
                 limits.adhesion |= slides;
-                match self.load_transfer.is_none() && self.axles.iter().all(|axle| axle.linkage.is_proportional()) {
+                match self.load_transfer.is_none()
+                    && axles.iter().zip(&self.axles).all(|(_, of)| of.linkage.is_proportional())
+                {
                     true => force / axles.iter().map(|axle| axle.gain).sum::<f64>(),
                     false => self.effort_past_corners(request, force, force + balance.auxiliary, axles),
                 }

@@ -46,6 +46,7 @@ impl Shaft {
             actuation,
             load_transfer: None,
             machine_load: Some(self.torque / radius),
+            dragging: brake.dragging(radius),
             axles: vec![brake],
         }
     }

@@ -38,5 +38,7 @@ pub(crate) struct Vehicle {
     pub load_transfer: Option<f64>,
     /// The force with which a machine drives itself against the brake; none for a road vehicle.
     pub machine_load: Option<f64>,
+    /// The road force of brakes that never fully release.
+    pub dragging: f64,
     pub axles: Vec<Axle>,
 }

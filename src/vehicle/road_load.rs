@@ -63,16 +63,9 @@ pub(crate) struct Balance {
 }
 
 impl Vehicle {
-    /// The road force of brakes that never fully release.
-    #[inline]
-    pub fn dragging(&self) -> f64 {
-        let dragging = self.axles.iter().filter(|axle| axle.condition.is_some());
-        dragging.fold(0.0, |force, axle| force + axle.brakes * axle.drag_torque() / self.wheel_radius)
-    }
-
     #[inline]
     pub fn road(&self, grade: f64) -> Road {
-        let dragging = self.dragging();
+        let dragging = self.dragging;
         if let Some(load) = self.machine_load {
             return Road { grade, resistance: dragging - load, grip: f64::INFINITY };
         }
@@ -87,6 +80,12 @@ impl Vehicle {
         self.drag * speed * speed + road.resistance
     }
 
+    /// What an acceleration takes: from the drive or, if it is negative, from whatever retards.
+    #[inline(always)]
+    pub fn forward_force(&self, road: &Road, speed: f64, acceleration: f64) -> f64 {
+        self.resistance(road, speed) + self.inertia * acceleration
+    }
+
     #[inline(always)]
     pub fn balance(&self, request: &Request, speed: f64) -> Balance {
         let resistance = self.resistance(&request.road, speed);
@@ -95,7 +94,7 @@ impl Vehicle {
             let (auxiliary, regenerated) = self.auxiliary(request, speed, 0.5 * request.road.grip);
             return Balance { resistance, auxiliary, regenerated, ..Balance::default() };
         };
-        let forward = resistance + self.inertia * acceleration;
+        let forward = self.forward_force(&request.road, speed, acceleration);
         let (mut drive, retarding) = (forward.max(0.0), (-forward).max(0.0));
         let mut short_of_power = false;
         if request.max_power < f64::INFINITY {

@@ -109,6 +109,7 @@ pub(super) fn on_road(
         actuation,
         machine_load: None,
         load_transfer: None,
+        dragging: axles.iter().map(|axle| axle.dragging(wheel_radius)).sum(),
         axles,
     })
 }

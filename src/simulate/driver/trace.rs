@@ -56,7 +56,7 @@ impl Driver<'_> {
     fn coast(&mut self, ahead: &[TraceSample]) -> usize {
         let (model, start) = (self.model, self.motion);
         let (stride, Some(first)) = (self.integrator.stride(), ahead.first()) else { return 0 };
-        if start.speed != first.speed || model.vehicle.dragging() > 0.0 {
+        if start.speed != first.speed || model.vehicle.dragging > 0.0 {
             return 0;
         }
         let leg = Leg::new(Control::Acceleration(0.0), Setting { grade: first.grade, ..Setting::LEVEL }, 0.0);
@@ -68,8 +68,7 @@ impl Driver<'_> {
             // The brakes are needed first where a row is slowest, and the engine falls short where it is fastest.
             let [slowest, fastest] =
                 if row.speeds[0] < row.speeds[1] { row.speeds } else { [row.speeds[1], row.speeds[0]] };
-            let drive =
-                |speed| model.vehicle.resistance(&request.road, speed) + model.vehicle.inertia * row.acceleration;
+            let drive = |speed| model.vehicle.forward_force(&request.road, speed, row.acceleration);
             if drive(slowest) <= 0.0
                 || drive(fastest) * fastest > request.max_power
                 || (pair[1].grade - pair[0].grade).abs() >= 1.5 * GRADE_STAIR

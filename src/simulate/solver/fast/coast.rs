@@ -9,6 +9,7 @@ use super::pack::Pack;
 use crate::simulate::Model;
 use crate::simulate::phase::{Motion, Phase, Row};
 use crate::simulate::recorder::Recorder;
+use crate::simulate::shape::Shape;
 use crate::simulate::tally::{PhaseTally, Work, higher, mean};
 use crate::vehicle::Request;
 
@@ -16,7 +17,7 @@ fn duration(rows: &[Row]) -> f64 {
     rows.iter().map(|row| row.duration).sum()
 }
 
-impl<S: Simd, const N: usize> Fast<S, N> {
+impl<S: Simd, V: Shape> Fast<S, V> {
     pub(super) fn across_rows(
         &mut self,
         model: &Model,
@@ -76,7 +77,7 @@ impl<S: Simd, const N: usize> Fast<S, N> {
             #[inline(always)]
             || {
                 let (step, mut error) = (duration(rows), 0.0);
-                for pack in &mut self.packs {
+                for pack in self.packs.iter_mut() {
                     pack.blow_through(rows, step);
                     pack.trial.powers = [pack.air * 0.0; 3];
                     pack.predict(false, step);
@@ -92,8 +93,9 @@ impl<S: Simd, const N: usize> Fast<S, N> {
 #[inline(always)]
 fn drive(model: &Model, request: &Request, row: &Row, from: &Motion, work: &mut Work) -> Motion {
     let (vehicle, speeds) = (&model.vehicle, [row.speeds[0], row.speed_at(0.5), row.speeds[1]]);
-    let resistance = row.duration * mean(speeds.map(|speed| vehicle.resistance(&request.road, speed) * speed));
-    let drive = resistance + vehicle.inertia * row.acceleration * row.duration * speeds[1];
+    let work_at =
+        |acceleration| row.duration * mean(speeds.map(|v| vehicle.forward_force(&request.road, v, acceleration) * v));
+    let (resistance, drive) = (work_at(0.0), work_at(row.acceleration));
     (work.resistance, work.drive) = (work.resistance + resistance, work.drive + drive);
     Motion {
         time: from.time + row.duration,
@@ -104,7 +106,7 @@ fn drive(model: &Model, request: &Request, row: &Row, from: &Motion, work: &mut 
     }
 }
 
-impl<S: Simd, const N: usize> Pack<S, N> {
+impl<S: Simd, V: Shape> Pack<S, V> {
     /// Gives the coefficient of convection the parabola that has the rows' ends and their mean.
     #[inline(always)]
     fn blow_through(&mut self, rows: &[Row], step: f64) {

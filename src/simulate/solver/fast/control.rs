@@ -5,6 +5,7 @@ use fearless_simd::Simd;
 use super::Fast;
 use crate::simulate::phase::{End, Motion, Phase};
 use crate::simulate::recorder::Recorder;
+use crate::simulate::shape::Shape;
 use crate::simulate::tally::PhaseTally;
 use crate::simulate::{Model, SolveError};
 
@@ -76,7 +77,7 @@ impl Pace {
     }
 }
 
-impl<S: Simd, const N: usize> Fast<S, N> {
+impl<S: Simd, V: Shape> Fast<S, V> {
     pub(super) fn through(
         &mut self,
         model: &Model,

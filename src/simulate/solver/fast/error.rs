@@ -10,6 +10,7 @@ use super::{Fast, PROBE};
 use crate::simulate::Model;
 use crate::simulate::dynamics::Lagging;
 use crate::simulate::phase::Phase;
+use crate::simulate::shape::Shape;
 use crate::simulate::tally::{SCAN, higher};
 
 // These five are in error bounds. Each estimate is several times the error that it stands for.
@@ -52,7 +53,7 @@ pub(super) fn greater<S: Simd>(error: f64, errors: Lanes<S>) -> f64 {
     if error.is_nan() || errors.is_nan().any_true() { f64::INFINITY } else { higher(error, errors.reduce_max()) }
 }
 
-impl<S: Simd, const N: usize> Fast<S, N> {
+impl<S: Simd, V: Shape> Fast<S, V> {
     /// Of the vehicle in the step that was tried, as a part of what is allowed. `so_far` is that of the heat.
     #[inline(always)]
     pub(super) fn forces_error(&mut self, model: &Model, phase: &Phase, step: f64, so_far: f64) -> f64 {
@@ -79,7 +80,7 @@ impl<S: Simd, const N: usize> Fast<S, N> {
         let (earliness, least) = (self.pace.earliness(step), LEAST_POWER * tolerance / top_speed);
         let tolerance = tolerance * building;
         let mut moves = false;
-        for Pack { trial, .. } in &self.packs {
+        for Pack { trial, .. } in self.packs.iter() {
             let (bend, scale) = trial.drag_bend(earliness);
             error = greater(error, bend / scale.mul_add(tolerance * FORCE_BEND, least));
             let excursion = (trial.scan[4] - trial.scan[0]).abs().max((trial.scan[8] - trial.scan[0]).abs());
@@ -99,7 +100,7 @@ impl<S: Simd, const N: usize> Fast<S, N> {
             error,
             (self.forces[3].acceleration - parabola(accelerations)).abs() * per_speed / (building * earliness),
         );
-        for Pack { trial, .. } in &self.packs {
+        for Pack { trial, .. } in self.packs.iter() {
             let ([start, middle, end, probed], (bend, scale)) = (&trial.drags, trial.drag_bend(earliness));
             let gap = whole(*start * WEIGHTS[0] + *middle * WEIGHTS[1] + *end * WEIGHTS[2] - *probed).abs();
             error = greater(error, bend.mul_add(CHANCE, gap) / scale.mul_add(tolerance * FORCE_GAP, least));
@@ -119,7 +120,7 @@ impl<S: Simd, const N: usize> Fast<S, N> {
     }
 }
 
-impl<S: Simd, const N: usize> Pack<S, N> {
+impl<S: Simd, V: Shape> Pack<S, V> {
     /// The error bound at each face.
     #[inline(always)]
     pub(super) fn bound(&self, model: &Model) -> Lanes<S> {

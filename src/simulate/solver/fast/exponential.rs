@@ -17,6 +17,7 @@ use super::lanes::{Lanes, across, apart, blend, whole};
 use super::pack::{Node, Pack};
 use super::tables::{GAMMAS, MEAN, RATES, SCAN, SOLVES, STAGES, TAIL, TERMS};
 use crate::simulate::Model;
+use crate::simulate::shape::Shape;
 
 const PREDICTION: Range<usize> = 0..SOLVES;
 const CORRECTION: Range<usize> = SOLVES..TERMS;
@@ -42,7 +43,7 @@ impl<S: Simd> Node<S> {
     }
 }
 
-impl<S: Simd, const N: usize> Pack<S, N> {
+impl<S: Simd, V: Shape> Pack<S, V> {
     /// Finds the temperatures at the middle and the end of a step, for powers and coefficients of convection that
     /// are linear between those of its ends.
     #[inline(always)]

@@ -25,13 +25,14 @@ use super::Integrator;
 use crate::simulate::dynamics::Dynamics;
 use crate::simulate::phase::{End, Motion, Phase, Row};
 use crate::simulate::recorder::Recorder;
+use crate::simulate::shape::{Any, Shape, Usual};
 use crate::simulate::tally::PhaseTally;
 use crate::simulate::{Model, SolveError};
 use crate::thermal::Temperatures;
 use cells::Cells;
 use control::Pace;
 use lanes::BRAKES;
-use pack::Pack;
+use pack::{Pack, USUAL_NODES};
 use sensors::Sensors;
 
 /// The processor's best vector instructions. `BRAKESIM_VECTORS=portable` or `avx2` holds it back, for benchmarks.
@@ -42,20 +43,18 @@ static LEVEL: LazyLock<Level> = LazyLock::new(|| match std::env::var("BRAKESIM_V
     _ => Level::new(),
 });
 
-/// The nodes of the chain that suits most brakes, with the one for a part.
-const USUAL: usize = tables::CHAINS[0].2.len() + 1;
 /// The point of the scan at which a step's forces are probed: about three quarters of the way.
 const PROBE: usize = 7;
 
 #[derive(Clone)]
-struct Fast<S: Simd, const N: usize> {
+struct Fast<S: Simd, V: Shape> {
     simd: S,
-    packs: Vec<Pack<S, N>>,
+    packs: V::List<Pack<S, V>, 1>,
     /// Of the brakes that have any.
     sensors: Vec<Sensors>,
     /// These are at the start, the middle and the end of the step being tried, and then at a probe.
     speeds: [f64; 3],
-    forces: [Dynamics; 4],
+    forces: [Dynamics<V>; 4],
     pace: Pace,
     coarseness: f64,
     /// Whether any brake needs its pressure or its friction followed.
@@ -68,28 +67,25 @@ pub(super) fn start(model: &Model, fewest_nodes: usize) -> Box<dyn Integrator> {
 }
 
 fn start_on<S: Simd>(simd: S, model: &Model, cells: &Cells) -> Box<dyn Integrator> {
-    simd.vectorize(
-        #[inline(always)]
-        || -> Box<dyn Integrator> {
-            match cells.capacities.len() + 1 {
-                USUAL => Box::new(Fast::<S, USUAL>::new(simd, model, cells)),
-                _ => Box::new(Fast::<S, 0>::new(simd, model, cells)),
-            }
-        },
-    )
+    match (model.brakes.len(), cells.capacities.len() + 1) {
+        (Usual::AXLES, USUAL_NODES) => Box::new(Fast::<S, Usual>::new(simd, model, cells)),
+        _ => Box::new(Fast::<S, Any>::new(simd, model, cells)),
+    }
 }
 
-impl<S: Simd, const N: usize> Fast<S, N> {
+impl<S: Simd, V: Shape> Fast<S, V> {
     #[inline(always)]
     fn new(simd: S, model: &Model, cells: &Cells) -> Self {
         let count = model.brakes.len();
-        let mut packs = Vec::with_capacity(count.div_ceil(BRAKES));
-        for first in (0..count).step_by(BRAKES) {
-            packs.push(Pack::new(simd, model, cells, first));
-        }
+        let pack = |i: usize| {
+            simd.vectorize(
+                #[inline(always)]
+                || Pack::new(simd, model, cells, i * BRAKES),
+            )
+        };
         Self {
             simd,
-            packs,
+            packs: V::list(count.div_ceil(BRAKES), pack),
             sensors: (0..count).filter_map(|brake| Sensors::new(model, cells, brake)).collect(),
             speeds: [0.0; 3],
             forces: [(); 4].map(|()| Dynamics::new(model)),
@@ -100,7 +96,7 @@ impl<S: Simd, const N: usize> Fast<S, N> {
     }
 }
 
-impl<S: Simd, const N: usize> Integrator for Fast<S, N> {
+impl<S: Simd, V: Shape> Integrator for Fast<S, V> {
     fn advance(
         &mut self,
         model: &Model,

@@ -8,6 +8,7 @@ use super::pack::Pack;
 use crate::simulate::Model;
 use crate::simulate::phase::{Motion, Phase};
 use crate::simulate::recorder::{BrakeState, Recorder};
+use crate::simulate::shape::Shape;
 use crate::simulate::solver::Integrator;
 use crate::simulate::tally::{Parabola, PhaseTally, SCAN, Scan, higher, mean, peak_of};
 
@@ -17,7 +18,7 @@ pub(super) fn pick<S: Simd>(scan: &[Lanes<S>; 9], lane: usize) -> Scan {
     std::array::from_fn(|i| scan[i][lane])
 }
 
-impl<S: Simd, const N: usize> Fast<S, N> {
+impl<S: Simd, V: Shape> Fast<S, V> {
     #[inline(always)]
     pub(super) fn see_forces(&self, model: &Model, stage: usize, tally: &mut PhaseTally) {
         tally.see_forces(&self.forces[stage]);
@@ -38,7 +39,7 @@ impl<S: Simd, const N: usize> Fast<S, N> {
     ) {
         (0..3).for_each(|stage| self.see_forces(model, stage, tally));
         let [start, middle, end, _] = &self.forces;
-        tally.work.add(step, self.speeds, [&start.balance, &middle.balance, &end.balance], model.vehicle.dragging());
+        tally.work.add(step, self.speeds, [&start.balance, &middle.balance, &end.balance], model.vehicle.dragging);
         if phase.applied {
             tally.demand_integral += step * mean([start.demand, middle.demand, end.demand]);
             let peak = Parabola::through(start.effort, middle.effort, end.effort).peak();
@@ -91,24 +92,24 @@ impl<S: Simd, const N: usize> Fast<S, N> {
                     sensors.follow(&self.packs[sensors.brake / BRAKES], span.1, &mut tally.parts[sensors.brake]);
                 }
                 for (i, pack) in self.packs.iter_mut().enumerate() {
-                    pack.observe(model, i * BRAKES, span, tally, recorder.as_deref_mut());
+                    pack.observe(model, [i * BRAKES, self.forces[0].axles.len()], span, tally, recorder.as_deref_mut());
                 }
             },
         );
     }
 }
 
-impl<S: Simd, const N: usize> Pack<S, N> {
+impl<S: Simd, V: Shape> Pack<S, V> {
     #[inline(always)]
     fn observe(
         &mut self,
         model: &Model,
-        first: usize,
+        [first, count]: [usize; 2],
         (time, step): (f64, f64),
         tally: &mut PhaseTally,
         mut recorder: Option<&mut Recorder>,
     ) {
-        let brakes = first..model.brakes.len().min(first + BRAKES);
+        let brakes = first..count.min(first + BRAKES);
         let [start_mean, middle, end] = self.trial.means;
         // Only a mean that turns inside the step is worth scanning.
         let turns = ((end - start_mean).abs() + self.bound(model))

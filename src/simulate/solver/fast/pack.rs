@@ -1,16 +1,17 @@
 //! The networks of two brakes, as one chain of vectors from the rubbing faces back to the caliper and the hub.
 
-use std::ops::{Deref, DerefMut};
-
 use fearless_simd::prelude::*;
 
 use super::cells::Cells;
 use super::lanes::{BRAKES, LINING, Lanes, ROTOR, SHOE, apart, lane, whole};
 use super::ramps::Ramps;
-use super::tables::TERMS;
+use super::tables::{CHAINS, TERMS};
 use crate::simulate::Model;
+use crate::simulate::shape::Shape;
 use crate::thermal::{Exposure, Temperatures, Wall};
 
+/// Of the chain that suits most brakes, with the one for a part.
+pub(super) const USUAL_NODES: usize = CHAINS[0].2.len() + 1;
 /// J/K: a node that stands for nothing stays at the air's temperature.
 const GROUND: f64 = 1e30;
 /// The least time constant of a link, in seconds, which stands in for no resistance at all.
@@ -41,30 +42,10 @@ pub(super) struct Node<S: Simd> {
     pub terms: [Lanes<S>; TERMS],
 }
 
-/// `N` of them, or any number if that is zero. A length that the compiler knows spares the loops.
 #[derive(Clone)]
-pub(super) struct Nodes<S: Simd, const N: usize>(Vec<Node<S>>);
-
-impl<S: Simd, const N: usize> Deref for Nodes<S, N> {
-    type Target = [Node<S>];
-
-    #[inline(always)]
-    fn deref(&self) -> &[Node<S>] {
-        if N == 0 { &self.0 } else { &self.0[..N] }
-    }
-}
-
-impl<S: Simd, const N: usize> DerefMut for Nodes<S, N> {
-    #[inline(always)]
-    fn deref_mut(&mut self) -> &mut [Node<S>] {
-        if N == 0 { &mut self.0 } else { &mut self.0[..N] }
-    }
-}
-
-#[derive(Clone)]
-pub(super) struct Pack<S: Simd, const N: usize> {
+pub(super) struct Pack<S: Simd, V: Shape> {
     /// The walls' nodes, and then their parts'.
-    pub nodes: Nodes<S, N>,
+    pub nodes: V::List<Node<S>, USUAL_NODES>,
     /// Of the face, the back and the part.
     pub exposures: [Exposure<Lanes<S>>; 3],
     pub air: Lanes<S>,
@@ -120,7 +101,7 @@ impl<S: Simd> Trial<S> {
     }
 }
 
-impl<S: Simd, const N: usize> Pack<S, N> {
+impl<S: Simd, V: Shape> Pack<S, V> {
     /// Of the brakes from `first` on.
     #[inline(always)]
     pub fn new(simd: S, model: &Model, cells: &Cells, first: usize) -> Self {
@@ -137,7 +118,7 @@ impl<S: Simd, const N: usize> Pack<S, N> {
             means: [zero; 3], losses: [zero; 3], coupling: zero, faces: [[zero; 2]; 2], scan: [zero; 9],
         };
         let mut pack = Self {
-            nodes: Nodes(vec![node; cells.capacities.len() + 1]),
+            nodes: V::list(cells.capacities.len() + 1, |_| node),
             exposures: [Exposure { conductance: zero, area: zero, emittance: zero }; 3],
             air: one * model.air_temperature,
             share: zero,

@@ -7,6 +7,7 @@ use super::lanes::{LINING, ROTOR, lane};
 use super::observe::pick;
 use super::pack::Pack;
 use crate::simulate::Model;
+use crate::simulate::shape::Shape;
 use crate::simulate::tally::{PartTally, SCAN, Scan, peak_of};
 use crate::thermal::Fluid;
 
@@ -44,7 +45,7 @@ impl Sensors {
 
     /// Through the step that `pack` has tried.
     #[inline(always)]
-    pub fn follow<S: Simd, const N: usize>(&mut self, pack: &Pack<S, N>, step: f64, tally: &mut PartTally) {
+    pub fn follow<S: Simd, V: Shape>(&mut self, pack: &Pack<S, V>, step: f64, tally: &mut PartTally) {
         let (lining, wall) = (lane(self.brake, LINING), lane(self.brake, self.wall));
         if let Some((fluid, rise)) = &mut self.fluid {
             let [_, back, caliper] = pack.exposed();

@@ -11,6 +11,7 @@ use super::{Fast, PROBE};
 use crate::simulate::Model;
 use crate::simulate::dynamics::Lagging;
 use crate::simulate::phase::{Motion, Phase};
+use crate::simulate::shape::Shape;
 use crate::simulate::tally::mean;
 
 /// The part of a force's trend that is expected to go on.
@@ -18,7 +19,7 @@ const TREND: f64 = 0.8;
 /// What a corner of the convection's curve leaves is not made up, as ripple is, so it counts this many times over.
 const CORNER: f64 = 2.5;
 
-impl<S: Simd, const N: usize> Fast<S, N> {
+impl<S: Simd, V: Shape> Fast<S, V> {
     /// Evaluates the forces at the start of a step. `last_step` is the one before it in the same phase.
     #[inline(never)]
     pub(super) fn begin(&mut self, model: &Model, phase: &Phase, motion: &Motion, last_step: Option<f64>) {
@@ -29,7 +30,7 @@ impl<S: Simd, const N: usize> Fast<S, N> {
                 let (lagging, trend) = last_step.map_or((Lagging::at(motion.effort), 0.0), |step| {
                     (Lagging::after(&self.forces[1], 0.5 * step, phase.lag), 2.0 * TREND / step.max(1e-6))
                 });
-                for Pack { trial, .. } in &mut self.packs {
+                for Pack { trial, .. } in self.packs.iter_mut() {
                     trial.trend = (trial.drags[2] - trial.drags[1]) * trend;
                 }
                 self.evaluate(model, phase, 0, motion.speed, lagging);
@@ -72,7 +73,7 @@ impl<S: Simd, const N: usize> Fast<S, N> {
             || {
                 let (speed, first) = (motion.speed, self.forces[0].acceleration);
                 let guesses = [speed, speed + 0.5 * step * first, speed + step * first];
-                for pack in &mut self.packs {
+                for pack in self.packs.iter_mut() {
                     pack.blow(step, guesses);
                     let trial = &mut pack.trial;
                     (trial.powers[0], trial.powers[2]) =
@@ -98,7 +99,7 @@ impl<S: Simd, const N: usize> Fast<S, N> {
                 self.speeds = speeds;
 
                 let mut error = 0.0;
-                for pack in &mut self.packs {
+                for pack in self.packs.iter_mut() {
                     if second != 0.0 || third != 0.0 {
                         pack.blow(step, speeds);
                     }
@@ -121,7 +122,7 @@ impl<S: Simd, const N: usize> Fast<S, N> {
     }
 }
 
-impl<S: Simd, const N: usize> Pack<S, N> {
+impl<S: Simd, V: Shape> Pack<S, V> {
     /// Sets the coefficients of convection. The middle one gives the mean of five, since the curve has corners.
     #[inline(always)]
     fn blow(&mut self, step: f64, [start, middle, end]: [f64; 3]) {

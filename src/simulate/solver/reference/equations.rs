@@ -149,7 +149,7 @@ impl<'a> Equations<'a> {
         rates[DRIVE] = now.balance.drive * speed / layout.energy_unit;
         rates[AUXILIARY] = now.balance.auxiliary * speed / layout.energy_unit;
         // The work of dragging brakes is counted as their heat.
-        rates[RESISTANCE] = (now.balance.resistance - model.vehicle.dragging()) * speed / layout.energy_unit;
+        rates[RESISTANCE] = (now.balance.resistance - model.vehicle.dragging) * speed / layout.energy_unit;
         rates[CHARGE] =
             model.vehicle.retarders.charging(speed, now.balance.drive, now.balance.regenerated) / layout.energy_unit;
         rates[DEMAND] = now.demand / layout.effort_unit;

@@ -27,7 +27,6 @@ use watch::{Outcome, Point, STEPS_PER_CALL, Watch};
 const MOST_STEPS: u64 = 100_000_000;
 const MOST_IDLE_CALLS: u32 = 200;
 
-#[derive(Debug)]
 pub(super) struct Reference<'a> {
     layout: Layout<'a>,
     state: Vec<f64>,

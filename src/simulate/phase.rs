@@ -1,7 +1,7 @@
 //! The stretch of a cycle that an integrator advances through at once: nothing jumps within it.
 
 use crate::cycle::TraceSample;
-use crate::vehicle::{Control, Request, Vehicle};
+use crate::vehicle::{Request, Road, Vehicle};
 
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub(super) struct Motion {
@@ -60,12 +60,11 @@ impl Row {
         Self { duration, speeds: [from.speed, to.speed], grade, acceleration }
     }
 
-    /// Turns the request of another row into its own.
+    /// Turns the road of another row into its own.
     #[inline(always)]
-    pub fn ask(&self, vehicle: &Vehicle, request: &mut Request) {
-        request.control = Control::Acceleration(self.acceleration);
-        if self.grade != request.road.grade {
-            request.road = vehicle.road(self.grade);
+    pub fn pave(&self, vehicle: &Vehicle, road: &mut Road) {
+        if self.grade != road.grade {
+            *road = vehicle.road(self.grade);
         }
     }
 

@@ -17,7 +17,7 @@ pub(crate) use axle::Axle;
 pub(crate) use braking::{AxleForce, Limits};
 pub(crate) use condition::{Condition, Stroke};
 pub(crate) use machine::Shaft;
-pub(crate) use road_load::{Auxiliary, Balance, Control, Request, air_density};
+pub(crate) use road_load::{Auxiliary, Balance, Control, Request, Road, air_density};
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Vehicle {

@@ -139,12 +139,12 @@ impl TraceWatch {
     #[inline]
     pub fn after(&mut self, driver: &mut Driver<'_>, [from, to]: [f64; 2], duration: f64) {
         let (row, start) = (std::mem::take(&mut driver.missed), driver.motion.time - duration);
-        self.shed += (from - to).max(0.0);
         if row.brakes + row.tyres > 1e-6 {
+            self.shed += (from - to).max(0.0);
             self.missed = [self.missed[0] + row.brakes, self.missed[1] + row.tyres];
             self.braking.extend(start, duration);
-        } else if to >= from {
-            self.end_stop(driver);
+        } else {
+            self.follow(driver, [from, to]);
         }
         if row.short_of_power {
             self.behind.get_or_insert(0.0);
@@ -154,6 +154,12 @@ impl TraceWatch {
         } else if self.behind.is_some() && driver.motion.speed > to - 1e-3 {
             self.catch_up(driver);
         }
+    }
+
+    /// A row in which no braking was missed.
+    #[inline]
+    pub fn follow(&mut self, driver: &mut Driver<'_>, [from, to]: [f64; 2]) {
+        if to < from { self.shed += from - to } else { self.end_stop(driver) }
     }
 
     pub fn finish(mut self, driver: &mut Driver<'_>) {

@@ -33,7 +33,9 @@ impl Driver<'_> {
         while let &[from, to, ..] = ahead {
             // The last row is driven alone, since its end gets a sample.
             let coasted = if watch.is_behind() { 0 } else { self.coast(&ahead[..ahead.len() - 1]) };
-            if coasted == 0 {
+            if coasted > 0 {
+                ahead.windows(2).take(coasted).for_each(|row| watch.follow(self, [row[0].speed, row[1].speed]));
+            } else {
                 let duration = to.time - from.time;
                 self.logbook.follows_trace(ahead.len() > 2);
                 watch.before(self, from.speed, (to.speed - from.speed) / duration, from.grade);
@@ -41,9 +43,7 @@ impl Driver<'_> {
                     true => self.track([from.speed, to.speed], duration, from.grade)?,
                     false => self.climb(from, to)?,
                 }
-            }
-            for row in ahead.windows(2).take(coasted.max(1)) {
-                watch.after(self, [row[0].speed, row[1].speed], row[1].time - row[0].time);
+                watch.after(self, [from.speed, to.speed], duration);
             }
             ahead = &ahead[coasted.max(1)..];
         }
@@ -59,18 +59,17 @@ impl Driver<'_> {
         if start.speed != first.speed || model.vehicle.dragging > 0.0 {
             return 0;
         }
-        let leg = Leg::new(Control::Acceleration(0.0), Setting { grade: first.grade, ..Setting::LEVEL }, 0.0);
-        let mut request = self.request(&Leg { counts_applications: true, ..leg });
+        let (vehicle, mut road) = (&model.vehicle, model.vehicle.road(first.grade));
         self.rows.clear();
         for pair in ahead.windows(2).take_while(|pair| pair[1].time - first.time <= stride).take(MOST_ROWS) {
             let row = Row::new(pair[0], pair[1]);
-            row.ask(&model.vehicle, &mut request);
+            row.pave(vehicle, &mut road);
             // The brakes are needed first where a row is slowest, and the engine falls short where it is fastest.
             let [slowest, fastest] =
                 if row.speeds[0] < row.speeds[1] { row.speeds } else { [row.speeds[1], row.speeds[0]] };
-            let drive = |speed| model.vehicle.forward_force(&request.road, speed, row.acceleration);
+            let drive = |speed| vehicle.forward_force(&road, speed, row.acceleration);
             if drive(slowest) <= 0.0
-                || drive(fastest) * fastest > request.max_power
+                || drive(fastest) * fastest > vehicle.max_power
                 || (pair[1].grade - pair[0].grade).abs() >= 1.5 * GRADE_STAIR
             {
                 break;
@@ -80,6 +79,8 @@ impl Driver<'_> {
         if self.rows.len() < 2 {
             return 0;
         }
+        let request =
+            self.request(&Leg::new(Control::Acceleration(0.0), Setting { grade: first.grade, ..Setting::LEVEL }, 0.0));
         self.logbook.end_stop(model, &start);
         self.logbook.follows_trace(true);
         let phase = Phase { request, applied: false, lag: 0.0, until: Until::after(stride) };
@@ -87,7 +88,8 @@ impl Driver<'_> {
         let crossed = self.integrator.coast(model, &phase, &self.rows, &mut self.motion, tally, recorder);
         if crossed > 0 {
             self.logbook.end_phase(&phase, &start, &self.motion, false);
-            self.logbook.retarded |= self.rows[..crossed].iter().any(|row| is_retarding(row.speeds, row.grade));
+            self.logbook.retarded =
+                self.logbook.retarded || self.rows[..crossed].iter().any(|row| is_retarding(row.speeds, row.grade));
             (self.slowest, self.lost_from, self.lagged) = (f64::INFINITY, f64::INFINITY, 0.0);
         }
         crossed

@@ -11,7 +11,7 @@ use crate::simulate::phase::{Motion, Phase, Row};
 use crate::simulate::recorder::Recorder;
 use crate::simulate::shape::Shape;
 use crate::simulate::tally::{PhaseTally, Work, higher, mean};
-use crate::vehicle::Request;
+use crate::vehicle::{Control, Request, Road};
 
 fn duration(rows: &[Row]) -> f64 {
     rows.iter().map(|row| row.duration).sum()
@@ -47,26 +47,28 @@ impl<S: Simd, V: Shape> Fast<S, V> {
         };
         let before = recorder.is_some().then(|| Box::new((self.clone(), tally.clone())));
         self.commit(model, (motion.time, step), tally, recorder.as_deref_mut());
-        let mut request = phase.request;
+        let (mut road, mut now, mut work) = (phase.request.road, *motion, tally.work);
         for (i, row) in rows.iter().enumerate() {
-            row.ask(&model.vehicle, &mut request);
+            row.pave(&model.vehicle, &mut road);
             if let Some((recorder, before)) = recorder.as_deref_mut().zip(before.as_deref()) {
+                let request = Request { control: Control::Acceleration(row.acceleration), road, ..phase.request };
                 recorder.cover(
                     model,
                     &Phase { request, ..*phase },
-                    (motion.time, row.duration),
+                    (now.time, row.duration),
                     false,
-                    |part, states| {
+                    move |part, states| {
                         let so_far = [&rows[..i], &[row.until(part.max(1e-9))]].concat();
                         Self::sample(model, before, duration(&so_far), states, |probe, _| {
                             probe.try_rows(model, &so_far)
                         });
-                        drive(model, &request, &so_far[i], motion, &mut Work::default())
+                        drive(model, &road, &so_far[i], &now, &mut Work::default())
                     },
                 );
             }
-            *motion = drive(model, &request, row, motion, &mut tally.work);
+            now = drive(model, &road, row, &now, &mut work);
         }
+        (*motion, tally.work) = (now, work);
         rows.len()
     }
 
@@ -91,10 +93,9 @@ impl<S: Simd, V: Shape> Fast<S, V> {
 }
 
 #[inline(always)]
-fn drive(model: &Model, request: &Request, row: &Row, from: &Motion, work: &mut Work) -> Motion {
+fn drive(model: &Model, road: &Road, row: &Row, from: &Motion, work: &mut Work) -> Motion {
     let (vehicle, speeds) = (&model.vehicle, [row.speeds[0], row.speed_at(0.5), row.speeds[1]]);
-    let work_at =
-        |acceleration| row.duration * mean(speeds.map(|v| vehicle.forward_force(&request.road, v, acceleration) * v));
+    let work_at = |acceleration| row.duration * mean(speeds.map(|v| vehicle.forward_force(road, v, acceleration) * v));
     let (resistance, drive) = (work_at(0.0), work_at(row.acceleration));
     (work.resistance, work.drive) = (work.resistance + resistance, work.drive + drive);
     Motion {

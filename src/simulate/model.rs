@@ -32,8 +32,8 @@ pub(crate) struct BrakeModel {
     pub thermal: ThermalModel,
     pub lining_area: f64,
     pub lining_thickness: f64,
-    /// Volume per energy, over the lining's surface temperature.
-    pub wear_rate: Option<Curve>,
+    /// The depth worn by a joule, which is the wear rate over the area, over the lining's surface temperature.
+    pub wear: Option<Curve>,
     /// The limit on that temperature.
     pub limit: f64,
     /// A continuous rating that is reported and not judged.
@@ -76,11 +76,5 @@ impl BrakeModel {
             None => mechanism.leading_shoe_load(friction) / (friction * mechanism.radius() * self.lining_area),
         };
         per_torque(axle.working(now.friction)) * now.force * model.vehicle.wheel_radius / axle.brakes
-    }
-
-    /// d(depth)/dt = wear_rate(T)·P/A
-    #[inline]
-    pub fn wear_speed(&self, temperature: f64, power: f64) -> f64 {
-        self.wear_rate.as_ref().map_or(0.0, |rate| rate.at(temperature) * power / self.lining_area)
     }
 }

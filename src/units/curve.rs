@@ -58,6 +58,12 @@ impl Curve {
         self
     }
 
+    /// `factor` times its values.
+    pub fn scaled(mut self, factor: f64) -> Self {
+        self.knots.iter_mut().for_each(|knot| (knot.y, knot.slope) = (knot.y * factor, knot.slope * factor));
+        self
+    }
+
     pub fn integral(&self, from: f64, to: f64) -> f64 {
         let (low, high) = (from.min(to), from.max(to));
         let corners = self.knots.iter().map(|knot| knot.x).filter(|x| *x > low && *x < high);

@@ -25,6 +25,7 @@ mod properties;
 mod reading;
 mod sampling;
 mod sensitivity;
+mod snapshots;
 mod solve;
 mod speed;
 mod spreadsheets;

@@ -51,7 +51,7 @@ pub(super) fn brake(
         thermal: ThermalModel { rotor, lining: context.layered.then_some(layer), cooling, parts: Parts::default() },
         lining_area: slab.area,
         lining_thickness: slab.thickness,
-        wear_rate: lining.wear_rate,
+        wear: lining.wear_rate.map(|rate| rate.scaled(1.0 / slab.area)),
         limit: lining.limit,
         rating: lining.rating,
         rotor_limit,

@@ -155,17 +155,12 @@ impl<S: Simd, V: Shape> Pack<S, V> {
             let lane = lane(brake, index);
             self.add_wall(model, cells, lane, &wall, index != SHOE);
             if index != SHOE {
-                self.convection.set(lane, &of.thermal.cooling.coefficient, 0.0, 1.0);
+                self.convection.set(lane, &of.thermal.cooling.coefficient, 0.0);
             }
             if index != ROTOR {
                 self.limit[lane] = of.limit - air;
-                if let Some(rate) = &of.wear_rate {
-                    self.wear.get_or_insert(Ramps::line(self.air.simd, 0.0, 0.0)).set(
-                        lane,
-                        rate,
-                        air,
-                        1.0 / of.lining_area,
-                    );
+                if let Some(wear) = &of.wear {
+                    self.wear.get_or_insert(Ramps::line(self.air.simd, 0.0, 0.0)).set(lane, wear, air);
                 }
             }
         }
@@ -203,10 +198,10 @@ impl<S: Simd, V: Shape> Pack<S, V> {
             let (rise, factor) =
                 self.specific_heat.get_or_insert((Ramps::line(simd, 0.0, 1.0), Ramps::line(simd, 1.0, 0.0)));
             rise.set_inverse(lane, curve, air, start.min(0.0), |rise| READING_ERROR * model.error_bound(rise));
-            factor.set(lane, curve, air, 1.0);
+            factor.set(lane, curve, air);
         }
         if let Some(curve) = &wall.variation.conductivity {
-            self.conductivity.get_or_insert(Ramps::line(simd, 1.0, 0.0)).set(lane, curve, air, 1.0);
+            self.conductivity.get_or_insert(Ramps::line(simd, 1.0, 0.0)).set(lane, curve, air);
         }
     }
 

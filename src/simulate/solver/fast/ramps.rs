@@ -20,13 +20,13 @@ impl<S: Simd, const BENT: bool> Ramps<S, BENT> {
         Self { line: [Lanes::splat(simd, value), Lanes::splat(simd, slope)], ramps: Vec::new() }
     }
 
-    /// Makes one lane `factor` times `curve` at `origin` + x.
+    /// Makes one lane `curve` at `origin` + x.
     #[inline(always)]
-    pub fn set(&mut self, lane: usize, curve: &Curve, origin: f64, factor: f64) {
+    pub fn set(&mut self, lane: usize, curve: &Curve, origin: f64) {
         let mut slope = 0.0;
-        (self.line[0][lane], self.line[1][lane]) = (factor * curve.at(f64::NEG_INFINITY), 0.0);
+        (self.line[0][lane], self.line[1][lane]) = (curve.at(f64::NEG_INFINITY), 0.0);
         for (i, (x, after)) in curve.slopes().enumerate() {
-            self.put(lane, i, [x - origin, factor * (after - slope), 0.0]);
+            self.put(lane, i, [x - origin, after - slope, 0.0]);
             slope = after;
         }
     }

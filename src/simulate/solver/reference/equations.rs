@@ -137,7 +137,9 @@ impl<'a> Equations<'a> {
             let (of, nodes) = (&model.vehicle.axles[i], layout.nodes[i].clone());
             let (mesh, rises) = (&layout.meshes[i], &state[nodes.clone()]);
             let powers @ [power, shoe_power] = [axle.drag * speed, axle.shoe_drag * speed];
-            let wear = |rise: f64, power| brake.wear_speed(model.air_temperature + rise, power) / WEAR_UNIT;
+            let wear = |rise: f64, power: f64| {
+                brake.wear.as_ref().map_or(0.0, |wear| wear.at(model.air_temperature + rise) * power / WEAR_UNIT)
+            };
             rates[layout.heat(i)] = power / layout.energy_unit;
             rates[layout.wear(i)] = wear(rises[0], power);
             rates[layout.shoe_wear(i)] = wear(mesh.leading_shoe(rises), shoe_power);

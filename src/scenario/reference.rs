@@ -8,9 +8,9 @@ const INTRODUCTION: &str = "\
 
 <!-- Generated from src/scenario/keys/. To rewrite it: UPDATE_DOCS=1 cargo test --lib the_key_reference -->
 
-[Scenario files](scenarios.md) explains quantities, curves, `format` and `extends`, and [Sweeps](sweeps.md) explains
-`[sweep]`. Any SI or US unit will do. A range is what the reader accepts, and is far wider than real use. `NAME` is a
-name of your choice. A default marked illustrative is a plausible value with no source: replace it with your own.
+[Scenario files](scenarios.md) explains quantities, curves, `format` and `extends`, and [Sweeps](studies.md#sweeps)
+explains `[sweep]`. Any SI or US unit will do. A range is what the reader accepts, and is far wider than real use. `NAME`
+is a name of your choice. A default marked illustrative is a plausible value with no source: replace it with your own.
 ";
 
 fn page() -> String {

@@ -1,4 +1,4 @@
-//! Convection coefficients from correlations, in W/(m²·K). docs/cooling.md gives their sources.
+//! Convection coefficients from correlations, in W/(m²·K). docs/brake.md gives their sources.
 
 use std::f64::consts::PI;
 

@@ -99,7 +99,7 @@ fn every_listed_preset_runs_and_is_documented() {
     for material in desk.json(&["list"])["materials"].as_array().unwrap() {
         let [name, kind, source] = ["name", "kind", "source"].map(|key| material[key].as_str().unwrap());
         assert!(text.contains(&format!("{name} ({kind})")) && !source.is_empty());
-        assert!(include_str!("../../docs/materials.md").contains(&format!("`{name}`")), "{name}");
+        assert!(include_str!("../../docs/brake.md").contains(&format!("`{name}`")), "{name}");
         axles(&desk, "minimal.toml", &[&format!("{kind}.material={name}")]);
     }
 }

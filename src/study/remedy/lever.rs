@@ -1,6 +1,6 @@
 //! The changes that an engineer could make, each with all that must change along with it.
 //!
-//! How far each may go is illustrative; docs/solve.md lists the bounds.
+//! How far each may go is illustrative; docs/studies.md lists the bounds.
 
 use crate::scenario::{NumericInput, Scenario};
 use crate::simulate::{Cause, Model, Summary};

@@ -47,6 +47,7 @@ pub mod cli;
 mod cycle;
 mod input;
 mod material;
+mod render;
 mod report;
 mod scenario;
 mod simulate;

@@ -146,8 +146,12 @@ impl Staging {
     }
 
     pub fn chart(&self, stem: &str, figure: &Figure) -> Result<(), OutputError> {
-        self.write(&format!("{stem}.png"), |file| file.write_all(&figure.png().map_err(io::Error::other)?))?;
-        self.write(&format!("{stem}.svg"), |file| file.write_all(figure.svg().map_err(io::Error::other)?.as_bytes()))
+        self.write(&format!("{stem}.png"), |file| {
+            file.write_all(&crate::render::chart::png(figure).map_err(io::Error::other)?)
+        })?;
+        self.write(&format!("{stem}.svg"), |file| {
+            file.write_all(crate::render::chart::svg(figure).map_err(io::Error::other)?.as_bytes())
+        })
     }
 
     /// This comes last, so that whatever reads a staged table finds commas.

@@ -1,8 +1,8 @@
 //! The histogram of samples, their Sobol indices, and a Pareto front.
 
-use super::figure::{Axis, Figure, Panel, Point, Rule, Series, Shading, Ticks};
 use super::lining::limit_pen;
-use super::style::{ALARM, GREY, Marker, PAPER, Pen, blend};
+use crate::render::chart::{ALARM, GREY, Marker, PAPER, Pen, blend};
+use crate::render::chart::{Axis, Figure, Panel, Point, Rule, Series, Shading, Ticks};
 use crate::study::{Objective, Scatter, SobolIndex};
 use crate::units::{Dimension, UnitSystem, plain};
 

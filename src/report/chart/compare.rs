@@ -1,9 +1,9 @@
 //! Several scenarios' lining temperatures, overlaid.
 
-use super::figure::{Axis, Figure, Panel, Rule, Series};
 use super::lining::{Degrees, limit_pen};
 use super::run::time_unit;
-use super::style::Pen;
+use crate::render::chart::Pen;
+use crate::render::chart::{Axis, Figure, Panel, Rule, Series};
 use crate::report::headline::word;
 use crate::study::compare::{Candidate, aligned};
 use crate::units::UnitSystem;

@@ -1,8 +1,8 @@
 //! The chart of `cycle`: speed, height and grade as they will be driven.
 
-use super::figure::{Axis, Figure, Panel, Point, Series};
-use super::style::{INK, Marker, Pen};
 use crate::cycle::{Course, Reading, RoutePoint, Totals};
+use crate::render::chart::{Axis, Figure, Panel, Point, Series};
+use crate::render::chart::{INK, Marker, Pen};
 use crate::units::{Dimension, UnitSystem};
 
 pub(crate) fn cycle_chart(name: &str, reading: &Reading, totals: &Totals, units: UnitSystem) -> Figure {

@@ -1,8 +1,8 @@
 //! The charts of `design`: brake factor against friction, and pressure along the lining.
 
-use super::figure::{Axis, Figure, Panel, Rule, Series};
-use super::style::{ALARM, DASHED, INK, Marker, Pen};
 use crate::brake::Mechanism;
+use crate::render::chart::{ALARM, DASHED, INK, Marker, Pen};
+use crate::render::chart::{Axis, Figure, Panel, Rule, Series};
 use crate::study::design::{WorkedBrake, Working};
 use crate::units::{Dimension, UnitSystem, plain};
 

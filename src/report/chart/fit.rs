@@ -1,7 +1,7 @@
 //! The chart of `fit`.
 
-use super::figure::{Axis, Figure, Panel, Rule, Series};
-use super::style::{DASHED, GREY, INK, Pen};
+use crate::render::chart::{Axis, Figure, Panel, Rule, Series};
+use crate::render::chart::{DASHED, GREY, INK, Pen};
 use crate::study::fit::Fit;
 use crate::units::{Dimension, UnitSystem};
 

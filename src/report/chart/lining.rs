@@ -1,7 +1,7 @@
 //! Lining temperatures and their limits, as every chart shows them.
 
-use super::figure::{Axis, Panel, Rule, Series};
-use super::style::{Dash, GREY, INK, Pen};
+use crate::render::chart::{Axis, Panel, Rule, Series};
+use crate::render::chart::{Dash, GREY, INK, Pen};
 use crate::units::{Dimension, Unit, UnitSystem, kelvin, plain};
 
 const LIMIT_DASH: Dash = &[18.0, 7.0];

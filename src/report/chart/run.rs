@@ -1,8 +1,8 @@
 //! The charts of one simulation.
 
-use super::figure::{Axis, Figure, Panel, Point, Rule, Series, Shading, Ticks};
 use super::lining::{Degrees, add_limits};
-use super::style::{ALARM, DASHED, GREY, INK, Marker, PAPER, Pen, blend};
+use crate::render::chart::{ALARM, DASHED, GREY, INK, Marker, PAPER, Pen, blend};
+use crate::render::chart::{Axis, Figure, Panel, Point, Rule, Series, Shading, Ticks};
 use crate::report::headline::{reason, word};
 use crate::report::judged::{PARTS, Part, lining_name};
 use crate::simulate::{AxleSample, AxleStop, FindingKind, Run, Sample, Stop, Summary};

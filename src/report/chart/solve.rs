@@ -1,7 +1,8 @@
 //! The chart of `solve`.
 
-use super::figure::{Axis, Figure, Panel, Rule, Series, Shading, Ticks};
-use super::style::{DASHED, INK, Marker, NO_PASS, Pen};
+use crate::render::Tone;
+use crate::render::chart::{Axis, Figure, Panel, Rule, Series, Shading, Ticks};
+use crate::render::chart::{DASHED, INK, Marker, NO_PASS, Pen};
 use crate::scenario::Cases;
 use crate::study::solve::{Solution, Solved};
 use crate::units::{Dimension, UnitSystem};
@@ -28,7 +29,7 @@ fn margin(solved: &Solved, solution: &Solution, varied: Axis, units: UnitSystem)
     panel.series.push(Series::line("", Pen::nth(0), solution.margins.iter().map(|(x, k)| (*x, rise.number_of(*k)))));
     panel.horizontal_rules.push(Rule { label: "Limit".into(), at: 0.0, pen: super::lining::limit_pen(None) });
     for (outcome, label, colour) in NO_PASS {
-        let stretches = solution.stretches.iter().filter(|stretch| stretch.outcome == outcome);
+        let stretches = solution.stretches.iter().filter(|stretch| Tone::from(stretch.outcome) == outcome);
         let spans = stretches.map(|stretch| (stretch.from, stretch.to)).collect();
         panel.shadings.push(Shading { label: label.into(), colour, spans });
     }

@@ -1,8 +1,9 @@
 //! The chart of a sweep.
 
-use super::figure::{Axis, Figure, HeatMap, Panel, Series, Shading, Ticks};
 use super::lining::{Degrees, add_limits, limit_pen};
-use super::style::{INK, Marker, NO_PASS, Pen};
+use crate::render::Tone;
+use crate::render::chart::{Axis, Figure, HeatMap, Panel, Series, Shading, Ticks};
+use crate::render::chart::{INK, Marker, NO_PASS, Pen};
 use crate::study::{MapValues, MappedAxis, Outcome, SweepMap};
 use crate::units::{Dimension, UnitSystem, plain};
 
@@ -79,7 +80,7 @@ fn heat_panel(map: &SweepMap, x: &MappedAxis, y: &MappedAxis, units: UnitSystem)
         x_edges: x.edges,
         y_edges: y.edges,
         values: map.margins_k().mapv(|margin| rise.number_of(margin)),
-        outcomes: map.outcomes(),
+        outcomes: map.outcomes().mapv(Tone::from),
         bar: Axis::new("Least margin to a lining's limit", symbol).including([0.0]),
     };
     Panel { heat_map: Some(heat_map), ..Panel::new(x.axis, y.axis, 760.0) }
@@ -119,13 +120,15 @@ fn profile_panel(map: &SweepMap, mapped: &MappedAxis, degrees: Degrees) -> Panel
     }
 
     let outcomes = map.outcomes();
-    let bins = |wanted| outcomes.iter().enumerate().filter(move |(_, outcome)| **outcome == wanted).map(|(bin, _)| bin);
+    let bins = |wanted| {
+        outcomes.iter().enumerate().filter(move |(_, outcome)| Tone::from(**outcome) == wanted).map(|(bin, _)| bin)
+    };
     for (outcome, label, colour) in NO_PASS {
         let spans = bins(outcome).map(|bin| (edges[bin], edges[bin + 1])).collect();
         panel.shadings.push(Shading { label: label.into(), colour, spans });
     }
     // A failing case's cross goes on the axle with the least margin.
-    let crosses = bins(Outcome::Fail).filter_map(|bin| {
+    let crosses = bins(Tone::Fail).filter_map(|bin| {
         let margins = profiles.iter().map(|axle| (axle.limit_c[bin] - axle.peak_c[bin], axle.peak_c[bin]));
         margins.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, peak)| (centres[bin], degrees.number(peak)))
     });
@@ -134,4 +137,15 @@ fn profile_panel(map: &SweepMap, mapped: &MappedAxis, degrees: Degrees) -> Panel
         panel.series.push(Series::markers("Failing case", Marker::Cross, INK, crosses));
     }
     panel
+}
+
+impl From<Outcome> for Tone {
+    fn from(outcome: Outcome) -> Self {
+        match outcome {
+            Outcome::Pass => Self::Pass,
+            Outcome::Incomplete => Self::Incomplete,
+            Outcome::NoResult => Self::NoResult,
+            Outcome::Fail => Self::Fail,
+        }
+    }
 }

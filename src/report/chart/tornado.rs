@@ -1,7 +1,7 @@
 //! The chart of `sensitivity`.
 
-use super::figure::{Axis, Bars, Figure, Panel, Rule, Ticks};
-use super::style::{ALARM, DASHED, INK, Pen};
+use crate::render::chart::{ALARM, DASHED, INK, Pen};
+use crate::render::chart::{Axis, Bars, Figure, Panel, Rule, Ticks};
 use crate::report::sensitivity::method;
 use crate::study::sensitivity::{Effect, Sensitivity};
 use crate::units::{Dimension, UnitSystem, kelvin};

@@ -5,7 +5,7 @@ use super::plot::Frame;
 use super::scale::Scale;
 use super::shape::{Page, Rect};
 use super::style::{Colour, GREY, GRID, INK, PAPER, Pen, margin_colour};
-use crate::study::Outcome;
+use crate::render::Tone;
 
 /// Colours come in this many steps, so that like cells merge.
 const LEVELS: f64 = 128.0;
@@ -19,7 +19,7 @@ fn colour(scale: Scale, margin: f64) -> Colour {
 
 /// The colour bar's range.
 pub(super) fn bar_scale(map: &HeatMap) -> Scale {
-    let shown = map.values.iter().zip(&map.outcomes).filter(|(_, outcome)| **outcome != Outcome::NoResult);
+    let shown = map.values.iter().zip(&map.outcomes).filter(|(_, outcome)| **outcome != Tone::NoResult);
     Scale::tight(&map.bar, shown.map(|(value, _)| *value))
 }
 
@@ -29,9 +29,9 @@ pub(super) fn draw_cells(page: &mut Page, frame: &Frame, map: &HeatMap) {
     let ys: Vec<_> = map.y_edges.iter().map(|y| frame.y_pixel(*y)).collect();
     let columns: Vec<_> = (0..xs.len().saturating_sub(1)).collect();
     let rows = 0..ys.len().saturating_sub(1);
-    let outcome = |x: usize, y: usize| map.outcomes.get([x, y]).copied().unwrap_or(Outcome::NoResult);
+    let outcome = |x: usize, y: usize| map.outcomes.get([x, y]).copied().unwrap_or(Tone::NoResult);
     let fill = |x: usize, y: usize| match map.values.get([x, y]) {
-        Some(value) if value.is_finite() && outcome(x, y) != Outcome::NoResult => colour(scale, *value),
+        Some(value) if value.is_finite() && outcome(x, y) != Tone::NoResult => colour(scale, *value),
         _ => GRID,
     };
     let rect = |run: &[usize], y: usize| Rect {
@@ -51,7 +51,7 @@ pub(super) fn draw_cells(page: &mut Page, frame: &Frame, map: &HeatMap) {
         }
     }
 
-    let differ = |a: Outcome, b: Outcome| a != b && a.min(b) == Outcome::Pass && a.max(b) != Outcome::NoResult;
+    let differ = |a: Tone, b: Tone| a != b && a.min(b) == Tone::Pass && a.max(b) != Tone::NoResult;
     let mut boundary = Vec::new();
     for (x, y) in rows.flat_map(|y| columns.iter().map(move |x| (*x, y))) {
         if differ(outcome(x, y), outcome(x + 1, y)) {
@@ -68,14 +68,10 @@ pub(super) fn draw_cells(page: &mut Page, frame: &Frame, map: &HeatMap) {
 }
 
 /// The legend's sample of an outcome.
-pub(super) fn draw_key(page: &mut Page, rect: Rect, outcome: Outcome) {
+pub(super) fn draw_key(page: &mut Page, rect: Rect, outcome: Tone) {
     page.fill(
         rect,
-        if outcome == Outcome::NoResult {
-            GRID
-        } else {
-            margin_colour(if outcome == Outcome::Fail { -0.4 } else { 0.4 })
-        },
+        if outcome == Tone::NoResult { GRID } else { margin_colour(if outcome == Tone::Fail { -0.4 } else { 0.4 }) },
     );
     mark(page, rect, outcome);
 }
@@ -90,18 +86,18 @@ pub(super) fn draw_bar(page: &mut Page, rect: Rect, scale: Scale) {
     }
 }
 
-fn mark(page: &mut Page, rect: Rect, outcome: Outcome) {
+fn mark(page: &mut Page, rect: Rect, outcome: Tone) {
     match outcome {
-        Outcome::Pass => {}
-        Outcome::Fail => {
+        Tone::Pass => {}
+        Tone::Fail => {
             hatch(page, rect, -1.0, 0.0, Pen::solid(PAPER, 1.7));
             hatch(page, rect, -1.0, 2.6, Pen::solid(INK, 1.7));
         }
-        Outcome::Incomplete => {
+        Tone::Incomplete => {
             hatch(page, rect, 1.0, 0.0, Pen::solid(PAPER, 1.7));
             hatch(page, rect, 1.0, 2.6, Pen::solid(INK, 1.7));
         }
-        Outcome::NoResult => {
+        Tone::NoResult => {
             hatch(page, rect, -1.0, 0.0, Pen::solid(GREY, 1.0));
             hatch(page, rect, 1.0, 0.0, Pen::solid(GREY, 1.0));
         }

@@ -4,6 +4,7 @@ use super::figure::{Panel, Point, Series, Shading};
 use super::scale::Scale;
 use super::shape::{Page, Rect};
 use super::style::{Colour, Marker, PAPER, Pen, blend};
+use crate::render::thin;
 
 /// A plotting area and the ranges that it shows.
 #[derive(Debug, Clone, Copy)]
@@ -63,10 +64,7 @@ fn draw_series(page: &mut Page, frame: &Frame, series: &Series) {
 pub(super) fn thinned(pixels: &[Point]) -> Vec<Point> {
     let mut kept = Vec::new();
     for column in pixels.chunk_by(|a, b| a.0.floor() == b.0.floor()) {
-        let by_height = |a: &usize, b: &usize| column[*a].1.total_cmp(&column[*b].1);
-        let (low, high) = ((0..column.len()).min_by(by_height), (0..column.len()).max_by(by_height));
-        let mut chosen = [0, low.unwrap_or(0), high.unwrap_or(0), column.len() - 1];
-        chosen.sort_unstable();
+        let chosen = thin::extremes(0..column.len(), |i| Some(column[i].1));
         // Upright strokes draw faster, and a crowded column looks no different.
         let crowded = column.len() > chosen.len();
         kept.extend(chosen.map(|i| if crowded { (column[i].0.floor() + 0.5, column[i].1) } else { column[i] }));

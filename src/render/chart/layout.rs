@@ -7,7 +7,7 @@ use super::scale::Scale;
 use super::shape::{Align, PAGE_WIDTH, Page, Rect};
 use super::style::{Colour, GREY, GRID, Pen};
 use super::text::Font;
-use crate::study::Outcome;
+use crate::render::Tone;
 
 const MARGIN: f64 = 32.0;
 const GAP: f64 = 10.0;
@@ -220,7 +220,7 @@ enum Key<'a> {
     Series(&'a Series),
     Shading(Colour),
     Bars(Colour),
-    Cells(Outcome),
+    Cells(Tone),
 }
 
 fn draw_legend(page: &mut Page, panel: &Panel, start: f64) {
@@ -229,10 +229,10 @@ fn draw_legend(page: &mut Page, panel: &Panel, start: f64) {
     let series = panel.series.iter().map(|series| (series.label.as_str(), Key::Series(series)));
     let shadings = panel.shadings.iter().filter(|shading| !shading.spans.is_empty());
     let cells = [
-        ("Pass (plain)", Outcome::Pass),
-        ("Fail (hatched)", Outcome::Fail),
-        ("Incomplete", Outcome::Incomplete),
-        ("No result", Outcome::NoResult),
+        ("Pass (plain)", Tone::Pass),
+        ("Fail (hatched)", Tone::Fail),
+        ("Incomplete", Tone::Incomplete),
+        ("No result", Tone::NoResult),
     ]
     .into_iter()
     .filter(|(_, outcome)| panel.heat_map.iter().flat_map(|map| &map.outcomes).any(|cell| cell == outcome));

@@ -1,15 +1,15 @@
 //! Colours, pens and markers.
 
-pub(super) use plotters::style::RGBColor as Colour;
+pub(crate) use plotters::style::RGBColor as Colour;
 
-use crate::study::Outcome;
+use crate::render::Tone;
 
-pub(super) const PAPER: Colour = Colour(255, 255, 255);
-pub(super) const INK: Colour = Colour(34, 34, 34);
-pub(super) const GREY: Colour = Colour(110, 110, 110);
+pub(crate) const PAPER: Colour = Colour(255, 255, 255);
+pub(crate) const INK: Colour = Colour(34, 34, 34);
+pub(crate) const GREY: Colour = Colour(110, 110, 110);
 pub(super) const GRID: Colour = Colour(226, 226, 226);
 /// Marks what is over a limit or fails.
-pub(super) const ALARM: Colour = Colour(213, 94, 0);
+pub(crate) const ALARM: Colour = Colour(213, 94, 0);
 
 /// Okabe and Ito's palette without its yellow, which is faint on white.
 const PALETTE: [Colour; 7] = [
@@ -23,10 +23,10 @@ const PALETTE: [Colour; 7] = [
 ];
 
 /// Lengths in pixels, drawn and skipped in turn.
-pub(super) type Dash = &'static [f64];
+pub(crate) type Dash = &'static [f64];
 
 pub(super) const SOLID: Dash = &[];
-pub(super) const DASHED: Dash = &[9.0, 6.0];
+pub(crate) const DASHED: Dash = &[9.0, 6.0];
 const DASHES: [Dash; 5] = [SOLID, DASHED, &[1.0, 5.0], &[12.0, 6.0, 1.0, 6.0], &[12.0, 5.0, 1.0, 5.0, 1.0, 5.0]];
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -55,17 +55,14 @@ pub(crate) enum Marker {
 }
 
 /// The colour `part` of the way from `from` to `to`.
-pub(super) fn blend(from: Colour, to: Colour, part: f64) -> Colour {
+pub(crate) fn blend(from: Colour, to: Colour, part: f64) -> Colour {
     let channel = |from: u8, to: u8| (f64::from(from) * (1.0 - part) + f64::from(to) * part).round() as u8;
     Colour(channel(from.0, to.0), channel(from.1, to.1), channel(from.2, to.2))
 }
 
 /// The stretches of an axis whose cases are no pass.
-pub(super) const NO_PASS: [(Outcome, &str, Colour); 3] = [
-    (Outcome::NoResult, "No result", GREY),
-    (Outcome::Incomplete, "Incomplete", PALETTE[1]),
-    (Outcome::Fail, "Fail", ALARM),
-];
+pub(crate) const NO_PASS: [(Tone, &str, Colour); 3] =
+    [(Tone::NoResult, "No result", GREY), (Tone::Incomplete, "Incomplete", PALETTE[1]), (Tone::Fail, "Fail", ALARM)];
 
 /// A margin's colour, from -1 to 1: deepening red below the limit's zero, and blue above it.
 pub(super) fn margin_colour(part: f64) -> Colour {

@@ -2,12 +2,10 @@
 
 use ndarray::Array2;
 
-use super::render::{self, ChartError};
 use super::style::{Colour, Marker, Pen};
-use super::{layout, text};
-use crate::study::Outcome;
+use crate::render::Tone;
 
-pub(super) type Point = (f64, f64);
+pub(crate) type Point = (f64, f64);
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Figure {
@@ -17,18 +15,6 @@ pub(crate) struct Figure {
     pub panels: Vec<Panel>,
     /// Whether all panels have one x range, labelled under the last.
     pub shared_x: bool,
-}
-
-impl Figure {
-    pub fn png(&self) -> Result<Vec<u8>, ChartError> {
-        text::load_fonts()?;
-        render::png(&layout::page(self))
-    }
-
-    pub fn svg(&self) -> Result<String, ChartError> {
-        text::load_fonts()?;
-        render::svg(&layout::page(self))
-    }
 }
 
 #[derive(Debug, Clone, Default)]
@@ -146,7 +132,7 @@ pub(crate) struct HeatMap {
     pub x_edges: Vec<f64>,
     pub y_edges: Vec<f64>,
     pub values: Array2<f64>,
-    pub outcomes: Array2<Outcome>,
+    pub outcomes: Array2<Tone>,
     /// The colour bar's axis.
     pub bar: Axis,
 }

@@ -34,20 +34,15 @@ pub(super) fn draw_cells(page: &mut Page, frame: &Frame, map: &HeatMap) {
         Some(value) if value.is_finite() && outcome(x, y) != Tone::NoResult => colour(scale, *value),
         _ => GRID,
     };
-    let rect = |run: &[usize], y: usize| Rect {
-        left: xs[run[0]],
-        right: xs[run[0] + run.len()],
-        top: ys[y + 1],
-        bottom: ys[y],
-    };
+    let rect = |x: usize, y: usize, n: usize| Rect { left: xs[x], right: xs[x + n], top: ys[y + 1], bottom: ys[y] };
     for y in rows.clone() {
         for run in columns.chunk_by(|a, b| fill(*a, y) == fill(*b, y)) {
-            page.fill(rect(run, y), fill(run[0], y));
+            page.fill(rect(run[0], y, run.len()), fill(run[0], y));
         }
     }
     for y in rows.clone() {
         for run in columns.chunk_by(|a, b| outcome(*a, y) == outcome(*b, y)) {
-            mark(page, rect(run, y), outcome(run[0], y));
+            mark(page, rect(run[0], y, run.len()), outcome(run[0], y));
         }
     }
 
@@ -69,37 +64,29 @@ pub(super) fn draw_cells(page: &mut Page, frame: &Frame, map: &HeatMap) {
 
 /// The legend's sample of an outcome.
 pub(super) fn draw_key(page: &mut Page, rect: Rect, outcome: Tone) {
-    page.fill(
-        rect,
-        if outcome == Tone::NoResult { GRID } else { margin_colour(if outcome == Tone::Fail { -0.4 } else { 0.4 }) },
-    );
+    let colour = margin_colour(if outcome == Tone::Fail { -0.4 } else { 0.4 });
+    page.fill(rect, if outcome == Tone::NoResult { GRID } else { colour });
     mark(page, rect, outcome);
 }
 
 pub(super) fn draw_bar(page: &mut Page, rect: Rect, scale: Scale) {
     let height = |level: f64| rect.bottom - (rect.bottom - rect.top) * level / LEVELS;
     for level in (0..LEVELS as u32).map(f64::from) {
-        page.fill(
-            Rect { top: height(level + 1.0), bottom: height(level), ..rect },
-            colour(scale, scale.at((level + 0.5) / LEVELS)),
-        );
+        let step = Rect { top: height(level + 1.0), bottom: height(level), ..rect };
+        page.fill(step, colour(scale, scale.at((level + 0.5) / LEVELS)));
     }
 }
 
 fn mark(page: &mut Page, rect: Rect, outcome: Tone) {
     match outcome {
         Tone::Pass => {}
-        Tone::Fail => {
-            hatch(page, rect, -1.0, 0.0, Pen::solid(PAPER, 1.7));
-            hatch(page, rect, -1.0, 2.6, Pen::solid(INK, 1.7));
-        }
-        Tone::Incomplete => {
-            hatch(page, rect, 1.0, 0.0, Pen::solid(PAPER, 1.7));
-            hatch(page, rect, 1.0, 2.6, Pen::solid(INK, 1.7));
+        Tone::Fail | Tone::Incomplete => {
+            let slope = if outcome == Tone::Fail { -1.0 } else { 1.0 };
+            hatch(page, rect, slope, 0.0, Pen::solid(PAPER, 1.7));
+            hatch(page, rect, slope, 2.6, Pen::solid(INK, 1.7));
         }
         Tone::NoResult => {
-            hatch(page, rect, -1.0, 0.0, Pen::solid(GREY, 1.0));
-            hatch(page, rect, 1.0, 0.0, Pen::solid(GREY, 1.0));
+            [-1.0, 1.0].into_iter().for_each(|slope| hatch(page, rect, slope, 0.0, Pen::solid(GREY, 1.0)))
         }
     }
 }

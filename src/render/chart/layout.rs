@@ -1,16 +1,15 @@
-//! Places a figure's titles, legends, axes and labels, each by its measured size, from the top of the page down.
+//! Places a figure's titles, axes and labels, each by its measured size, from the top of the page down.
+//!
+//! plotters' own axes and titles neither wrap nor shorten text, so long names overlap and run off the page.
 
-use super::figure::{Axis, Figure, Panel, Series, Ticks};
-use super::heat;
+use super::figure::{Axis, Figure, Panel, Rule, Ticks};
 use super::plot::{self, Frame};
 use super::scale::Scale;
-use super::shape::{Align, PAGE_WIDTH, Page, Rect};
-use super::style::{Colour, GREY, GRID, Pen};
+use super::shape::{Align, GAP, MARGIN, PAGE_WIDTH, Page, Rect};
+use super::style::{GREY, GRID, Pen};
 use super::text::Font;
-use crate::render::Tone;
+use super::{heat, legend};
 
-const MARGIN: f64 = 32.0;
-const GAP: f64 = 10.0;
 const TICK: f64 = 6.0;
 const BAR_WIDTH: f64 = 28.0;
 const WIDEST_SIDE_LABEL: f64 = 280.0;
@@ -32,7 +31,7 @@ pub(super) fn page(figure: &Figure) -> Page {
         let sharing = if figure.shared_x { &figure.panels[..] } else { &figure.panels[i..=i] };
         let x = Scale::tight(&panel.x, sharing.iter().flat_map(x_values));
         page.height += 1.5 * GAP;
-        draw_legend(&mut page, panel, left);
+        legend::draw(&mut page, panel, left);
         if panel.vertical_rules.iter().any(|rule| !rule.label.is_empty()) {
             page.height += Font::SMALL.line_height();
         }
@@ -93,8 +92,9 @@ impl UprightAxis {
             page.line(&[(x, y), (x + outwards * TICK, y)], AXIS_PEN);
             page.text(label, (x + outwards * (TICK + GAP / 2.0), y), align, Font::SMALL);
         }
-        page.paragraph(&self.label, (label_x, (rect.top + rect.bottom) / 2.0), Align::Upwards, Font::LABEL);
-        page.outline(rect, AXIS_PEN);
+        page.paragraph(&self.label, (label_x, rect.top.midpoint(rect.bottom)), Align::Upwards, Font::LABEL);
+        let Rect { left, top, right, bottom } = rect;
+        page.line(&[(left, top), (right, top), (right, bottom), (left, bottom), (left, top)], AXIS_PEN);
     }
 }
 
@@ -102,8 +102,7 @@ impl UprightAxis {
 struct Sides {
     y: UprightAxis,
     bar: Option<UprightAxis>,
-    /// From the highest down.
-    rule_labels: Vec<(f64, String)>,
+    rules_width: f64,
 }
 
 impl Sides {
@@ -114,20 +113,13 @@ impl Sides {
             None if !panel.bars.is_empty() => Scale::tight(&panel.y, points),
             None => Scale::tight(&panel.y, points.chain(panel.horizontal_rules.iter().map(|rule| rule.at))).padded(),
         };
-        let labelled = panel.horizontal_rules.iter().filter(|rule| rule.at.is_finite() && !rule.label.is_empty());
-        let mut rule_labels: Vec<_> =
-            labelled.map(|rule| (rule.at, Font::SMALL.shorten(&rule.label, WIDEST_SIDE_LABEL))).collect();
-        rule_labels.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let rules_width = GAP + Font::SMALL.widest(rule_labels(&panel.horizontal_rules).iter().map(|label| &label.1));
         let bar = panel.heat_map.as_ref().map(|map| UprightAxis::new(&map.bar, heat::bar_scale(map), panel.height));
-        Self { y: UprightAxis::new(&panel.y, scale, panel.height), bar, rule_labels }
-    }
-
-    fn rules_width(&self) -> f64 {
-        GAP + Font::SMALL.widest(self.rule_labels.iter().map(|label| &label.1))
+        Self { y: UprightAxis::new(&panel.y, scale, panel.height), bar, rules_width }
     }
 
     fn right_width(&self) -> f64 {
-        self.rules_width() + self.bar.as_ref().map_or(0.0, |bar| GAP + BAR_WIDTH + bar.width())
+        self.rules_width + self.bar.as_ref().map_or(0.0, |bar| GAP + BAR_WIDTH + bar.width())
     }
 }
 
@@ -149,13 +141,13 @@ fn draw_panel(page: &mut Page, frame: &Frame, panel: &Panel, sides: &Sides, labe
     }
     sides.y.draw(page, rect, Align::Right, MARGIN);
     if let Some(axis) = &sides.bar {
-        let left = rect.right + sides.rules_width() + GAP;
+        let left = rect.right + sides.rules_width + GAP;
         let bar = Rect { left, right: left + BAR_WIDTH, ..rect };
         heat::draw_bar(page, bar, axis.scale);
         axis.draw(page, bar, Align::Left, bar.right + axis.ticks_width());
     }
     plot::draw_lines(page, frame, panel);
-    draw_rule_labels(page, frame, panel, sides);
+    draw_rule_labels(page, frame, panel);
 
     page.height = rect.bottom + GAP;
     let mut tallest = 0;
@@ -170,7 +162,7 @@ fn draw_panel(page: &mut Page, frame: &Frame, panel: &Panel, sides: &Sides, labe
     if labelled {
         page.height += tallest as f64 * Font::SMALL.line_height() + GAP / 2.0;
         let lines = Font::LABEL.wrap(&panel.x.label, rect.right - rect.left, 3);
-        append(page, &lines, (rect.left + rect.right) / 2.0, Align::Centre, Font::LABEL);
+        append(page, &lines, rect.left.midpoint(rect.right), Align::Centre, Font::LABEL);
     }
 }
 
@@ -187,86 +179,32 @@ fn x_ticks(frame: &Frame, axis: &Axis) -> (Vec<(f64, String)>, f64) {
     (ticks, room - GAP)
 }
 
+/// Each label's value and text, from the lowest up.
+fn rule_labels(rules: &[Rule]) -> Vec<(f64, String)> {
+    let shown = rules.iter().filter(|rule| rule.at.is_finite() && !rule.label.is_empty());
+    let mut labels: Vec<_> = shown.map(|rule| (rule.at, Font::SMALL.shorten(&rule.label, WIDEST_SIDE_LABEL))).collect();
+    labels.sort_by(|a, b| a.0.total_cmp(&b.0));
+    labels
+}
+
 /// A label moves aside for its neighbour, and is left out only where there is no room.
-fn draw_rule_labels(page: &mut Page, frame: &Frame, panel: &Panel, sides: &Sides) {
+fn draw_rule_labels(page: &mut Page, frame: &Frame, panel: &Panel) {
     let (rect, line) = (frame.rect, Font::SMALL.line_height());
     let mut free = rect.top;
-    for (i, (at, label)) in sides.rule_labels.iter().enumerate() {
-        let below = (sides.rule_labels.len() - 1 - i) as f64 * line;
-        let y = frame.y_pixel(*at).min(rect.bottom - line / 2.0 - below).max(free);
+    for (below, (at, label)) in rule_labels(&panel.horizontal_rules).iter().enumerate().rev() {
+        let y = frame.y_pixel(*at).min(rect.bottom - (below as f64 + 0.5) * line).max(free);
         if y <= rect.bottom {
             page.text(label, (rect.right + GAP, y), Align::Left, Font::SMALL);
         }
         free = y + line;
     }
-
-    let mut rules: Vec<_> =
-        panel.vertical_rules.iter().filter(|rule| rule.at.is_finite() && !rule.label.is_empty()).collect();
-    rules.sort_by(|a, b| a.at.total_cmp(&b.at));
     let mut free = rect.left;
-    for rule in rules {
-        let label = Font::SMALL.shorten(&rule.label, WIDEST_SIDE_LABEL);
+    for (at, label) in rule_labels(&panel.vertical_rules) {
         let width = Font::SMALL.width(&label);
-        let x = (frame.x_pixel(rule.at) - width / 2.0).min(rect.right - width).max(free);
+        let x = (frame.x_pixel(at) - width / 2.0).min(rect.right - width).max(free);
         if x + width <= rect.right + GAP {
             page.text(&label, (x, rect.top - 0.6 * line), Align::Left, Font::SMALL);
         }
         free = x + width + 2.0 * GAP;
-    }
-}
-
-/// The sample beside a label in a legend.
-enum Key<'a> {
-    Series(&'a Series),
-    Shading(Colour),
-    Bars(Colour),
-    Cells(Tone),
-}
-
-fn draw_legend(page: &mut Page, panel: &Panel, start: f64) {
-    const KEY_WIDTH: f64 = 46.0;
-    const ROW: f64 = 30.0;
-    let series = panel.series.iter().map(|series| (series.label.as_str(), Key::Series(series)));
-    let shadings = panel.shadings.iter().filter(|shading| !shading.spans.is_empty());
-    let cells = [
-        ("Pass (plain)", Tone::Pass),
-        ("Fail (hatched)", Tone::Fail),
-        ("Incomplete", Tone::Incomplete),
-        ("No result", Tone::NoResult),
-    ]
-    .into_iter()
-    .filter(|(_, outcome)| panel.heat_map.iter().flat_map(|map| &map.outcomes).any(|cell| cell == outcome));
-    let entries = series
-        .chain(shadings.map(|shading| (shading.label.as_str(), Key::Shading(shading.colour))))
-        .chain(panel.bars.iter().map(|bars| (bars.label.as_str(), Key::Bars(bars.colour))))
-        .chain(cells.map(|(label, outcome)| (label, Key::Cells(outcome))));
-
-    let mut left = f64::INFINITY;
-    for (label, key) in entries.filter(|(label, _)| !label.is_empty()) {
-        let label = Font::SMALL.shorten(label, 400.0);
-        let width = KEY_WIDTH + GAP + Font::SMALL.width(&label);
-        if left + width > PAGE_WIDTH - MARGIN {
-            left = start;
-            page.height += ROW;
-        }
-        let y = page.height - ROW / 2.0 - GAP / 2.0;
-        let mut rect = Rect { left, right: left + KEY_WIDTH, top: y - 11.0, bottom: y + 11.0 };
-        match key {
-            Key::Series(series) => {
-                if series.joined {
-                    page.line(&[(rect.left, y), (rect.right, y)], series.pen);
-                } else {
-                    rect.right = left + KEY_WIDTH / 2.0;
-                }
-                if let Some(marker) = series.marker {
-                    page.marker(((rect.left + rect.right) / 2.0, y), marker, series.pen.colour);
-                }
-            }
-            Key::Shading(colour) => plot::shade(page, rect, colour),
-            Key::Bars(colour) => page.fill(rect, colour),
-            Key::Cells(outcome) => heat::draw_key(page, rect, outcome),
-        }
-        page.text(&label, (rect.right + GAP, y), Align::Left, Font::SMALL);
-        left = rect.right - KEY_WIDTH + width + 3.0 * GAP;
     }
 }

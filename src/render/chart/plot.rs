@@ -1,8 +1,10 @@
 //! Draws a panel's data inside its frame.
 
+use std::collections::BTreeSet;
+
 use super::figure::{Panel, Point, Series, Shading};
 use super::scale::Scale;
-use super::shape::{Page, Rect};
+use super::shape::{Page, Rect, Shape};
 use super::style::{Colour, Marker, PAPER, Pen, blend};
 use crate::render::thin;
 
@@ -55,7 +57,7 @@ fn draw_series(page: &mut Page, frame: &Frame, series: &Series) {
         }
         // A point on its own has no line to show it.
         if let Some(marker) = series.marker.or((pixels.len() == 1).then_some(Marker::Dot)) {
-            pixels.into_iter().for_each(|pixel| page.marker(pixel, marker, series.pen.colour));
+            page.shapes.extend(pixels.into_iter().map(|pixel| Shape::Marker(pixel, marker, series.pen.colour)));
         }
     }
 }
@@ -73,26 +75,15 @@ pub(super) fn thinned(pixels: &[Point]) -> Vec<Point> {
     kept
 }
 
+/// By whole pixel columns, so that the narrowest span shows and a million make few shapes.
 pub(super) fn draw_shading(page: &mut Page, frame: &Frame, shading: &Shading) {
-    const NARROWEST: f64 = 2.0;
-    let finite = shading.spans.iter().filter(|(from, to)| from.is_finite() && to.is_finite());
-    let mut spans: Vec<_> = finite
-        .map(|&(from, to)| {
-            let (left, right) = (frame.x_pixel(from), frame.x_pixel(to));
-            let extra = (NARROWEST - (right - left)).max(0.0) / 2.0;
-            (left - extra, right + extra)
-        })
-        .collect();
-    spans.sort_by(|a, b| a.0.total_cmp(&b.0));
-    spans.dedup_by(|next, kept| {
-        let touching = next.0 <= kept.1;
-        if touching {
-            kept.1 = kept.1.max(next.1);
-        }
-        touching
-    });
-    for (left, right) in spans {
-        shade(page, Rect { left, right, ..frame.rect }, shading.colour);
+    let mut covered = BTreeSet::new();
+    for (from, to) in shading.spans.iter().filter(|(from, to)| from.is_finite() && to.is_finite()) {
+        covered.extend((frame.x_pixel(*from) - 0.5) as u32..=(frame.x_pixel(*to) + 0.5) as u32);
+    }
+    for run in Vec::from_iter(covered).chunk_by(|a, b| a + 1 == *b) {
+        let left = f64::from(run[0]);
+        shade(page, Rect { left, right: left + run.len() as f64, ..frame.rect }, shading.colour);
     }
 }
 

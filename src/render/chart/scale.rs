@@ -1,4 +1,6 @@
 //! An axis's range and ticks.
+//!
+//! plotters' ticks can miss an end of the range, and its labels read -0.0, or 0.0 for 1e-7.
 
 use super::figure::{Axis, Ticks};
 use crate::units::plain;

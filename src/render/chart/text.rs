@@ -1,30 +1,15 @@
-//! Measures and wraps text in the built-in font.
+//! Measures and wraps text.
 
-use std::sync::LazyLock;
-
-use plotters::style::{FontDesc, FontFamily, FontStyle, register_font};
-
-use super::render::ChartError;
-
-/// An SVG viewer without DejaVu falls back on Verdana, which is about as wide.
-const FAMILY: &str = "DejaVu Sans, Verdana, sans-serif";
+use super::glyph::Glyph;
 
 /// Text is cut to this many characters before it is measured.
 const LONGEST: usize = 2000;
-
-pub(super) fn load_fonts() -> Result<(), ChartError> {
-    static LOADED: LazyLock<bool> = LazyLock::new(|| {
-        register_font(FAMILY, FontStyle::Normal, dejavu::sans::regular()).is_ok()
-            && register_font(FAMILY, FontStyle::Bold, dejavu::sans::bold()).is_ok()
-    });
-    if *LOADED { Ok(()) } else { Err(ChartError::new("the built-in font cannot be read")) }
-}
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Font {
     /// From ascender to descender, in pixels.
     pub size: f64,
-    bold: bool,
+    pub bold: bool,
 }
 
 impl Font {
@@ -32,9 +17,9 @@ impl Font {
     pub const LABEL: Self = Self { size: 22.0, bold: false };
     pub const SMALL: Self = Self { size: 20.0, bold: false };
 
-    pub fn scaled(self, scale: f64) -> FontDesc<'static> {
-        let style = if self.bold { FontStyle::Bold } else { FontStyle::Normal };
-        FontDesc::new(FontFamily::Name(FAMILY), self.size * scale, style)
+    /// In pixels, by DejaVu Sans's proportions.
+    pub fn em(self) -> f64 {
+        self.size * 0.859
     }
 
     pub fn line_height(self) -> f64 {
@@ -42,9 +27,7 @@ impl Font {
     }
 
     pub fn width(self, text: &str) -> f64 {
-        // plotters measures in whole pixels, so measure large.
-        const SCALE: f64 = 16.0;
-        self.scaled(SCALE).box_size(text).map_or(0.0, |(width, _)| f64::from(width) / SCALE)
+        text.chars().map(|c| f64::from(Glyph::of(c, self.bold).advance) * self.em()).sum()
     }
 
     pub fn widest<'a>(self, texts: impl IntoIterator<Item = &'a String>) -> f64 {
@@ -81,23 +64,18 @@ impl Font {
         chars[..head].iter().chain(&['…']).chain(&chars[chars.len() - tail..]).collect()
     }
 
-    pub fn advance(self, c: char) -> f64 {
-        self.width(c.encode_utf8(&mut [0; 4]))
-    }
-
     /// How many of `chars` fit in `width`.
     fn fitting<'a>(self, chars: impl Iterator<Item = &'a char>, mut width: f64) -> usize {
-        chars
-            .take_while(|c| {
-                width -= self.advance(**c);
-                width >= 0.0
-            })
-            .count()
+        let fits = |c: &&char| {
+            width -= self.width(c.encode_utf8(&mut [0; 4]));
+            width >= 0.0
+        };
+        chars.take_while(fits).count()
     }
 }
 
 /// Without the characters that XML forbids or that have no glyph by nature.
 fn printable(text: &str) -> Vec<char> {
-    let shown = |c: char| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c };
+    let shown = |c: char| if c.is_control() || matches!(c, '\u{3000}' | '\u{fffe}' | '\u{ffff}') { ' ' } else { c };
     text.trim().chars().take(LONGEST).map(shown).collect()
 }

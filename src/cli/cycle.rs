@@ -7,7 +7,7 @@ use clap::Args;
 use super::args::{UnitsName, results_folder};
 use super::console;
 use super::failure::{Failure, Status};
-use crate::cycle::{Course, ReadOptions, Totals, read_cycle};
+use crate::cycle::{Course, ReadOptions, Spelling, Totals, read_cycle};
 use crate::report::{CycleReport, terminal};
 use crate::units::{Dimension, Unit, UnitSystem};
 
@@ -81,21 +81,9 @@ fn amount(dimension: Dimension, least: f64, most: f64) -> impl Fn(&str) -> Resul
     }
 }
 
-/// The reader's messages name the keys of `[cycle]`; here they are flags.
-fn with_flags(text: &str) -> String {
-    let mut text =
-        text.replace(" in [cycle]", "").replace("the key sheet", "--sheet").replace("longest_gap", "--longest-gap");
-    for quantity in ["speed", "time", "distance", "grade", "elevation"] {
-        for part in ["column", "unit", "noise"] {
-            let (key, flag) = (format!("{quantity}_{part}"), format!("--{quantity}-{part}"));
-            text = text.replace(&format!("cycle.{key}"), &flag).replace(&key, &flag);
-        }
-    }
-    text
-}
-
 pub(super) fn cycle(arguments: CycleArguments) -> Result<Status, Failure> {
     let options = ReadOptions {
+        spelling: Spelling::Flags { lacking: &[] },
         sheet: arguments.sheet,
         speed_column: arguments.speed_column,
         speed_unit: arguments.speed_unit,
@@ -112,7 +100,7 @@ pub(super) fn cycle(arguments: CycleArguments) -> Result<Status, Failure> {
         longest_gap: arguments.longest_gap,
     };
     let (file, units) = (&arguments.file, arguments.units.system());
-    let reading = read_cycle(file, &options).map_err(|error| error.reworded(with_flags))?;
+    let reading = read_cycle(file, &options)?;
     let notes = match &reading.recording.course {
         Course::Trace(trace) => &trace.notes,
         Course::Route(route) => &route.notes,
@@ -121,7 +109,7 @@ pub(super) fn cycle(arguments: CycleArguments) -> Result<Status, Failure> {
         name: &file.file_name().unwrap_or_default().to_string_lossy(),
         reading: &reading,
         totals: Totals::of(&reading.recording.course),
-        warnings: notes.iter().map(|note| with_flags(note)).collect(),
+        warnings: notes.clone(),
     };
     let mut files = String::new();
     if arguments.out.is_some() || !arguments.json {

@@ -7,10 +7,8 @@ use clap::Args;
 use super::args::RunArguments;
 use super::console;
 use super::failure::{Failure, Status};
-use crate::cycle::ReadOptions;
-use crate::input::InputError;
+use crate::cycle::{ReadOptions, Spelling};
 use crate::report::{Stamp, fit_json, terminal, write_fit};
-use crate::scenario::Error;
 use crate::study::fit::{HoldOut, Question};
 use crate::units::{Dimension, Quantity};
 
@@ -82,26 +80,15 @@ pub(super) struct FitArguments {
 
 fn time(text: &str) -> Result<f64, String> {
     let seconds = text.trim().parse().ok().filter(|seconds: &f64| seconds.is_finite());
-    seconds.map_or_else(|| Quantity::parse(text, &[Dimension::Time]).map(|time| time.si()).map_err(|e| e.cause()), Ok)
+    seconds.map_or_else(|| Quantity::parse(text, &[Dimension::Time]).map(|time| time.si()).map_err(|e| e.cause), Ok)
 }
 
 fn speed(text: &str) -> Result<f64, String> {
-    Quantity::parse(text, &[Dimension::Speed]).map(|speed| speed.si()).map_err(|error| error.cause())
+    Quantity::parse(text, &[Dimension::Speed]).map(|speed| speed.si()).map_err(|error| error.cause)
 }
 
 fn hold_out(text: &str) -> Result<HoldOut, String> {
     if text.eq_ignore_ascii_case("none") { Ok(HoldOut::Nothing) } else { time(text).map(HoldOut::After) }
-}
-
-/// The reader's errors speak of the keys of `[cycle]`, which are flags here.
-fn with_flags(error: InputError) -> InputError {
-    let keys = ["time", "speed", "grade"].into_iter().flat_map(|noun| ["column", "unit"].map(|kind| (noun, kind)));
-    error.reworded(|text| {
-        keys.clone().fold(text.to_owned(), |text, (noun, kind)| {
-            let flag = format!("--{noun}-{kind}");
-            text.replace(&format!("{noun}_{kind} in [cycle]"), &flag).replace(&format!("cycle.{noun}_{kind}"), &flag)
-        })
-    })
 }
 
 pub(super) fn fit(arguments: &FitArguments) -> Result<Status, Failure> {
@@ -112,6 +99,7 @@ pub(super) fn fit(arguments: &FitArguments) -> Result<Status, Failure> {
     let question = Question {
         log: &arguments.log,
         reading: ReadOptions {
+            spelling: Spelling::Flags { lacking: &["distance", "elevation"] },
             sheet: arguments.sheet.clone(),
             time_column: arguments.time_column.clone(),
             time_unit: arguments.time_unit.clone(),
@@ -134,10 +122,7 @@ pub(super) fn fit(arguments: &FitArguments) -> Result<Status, Failure> {
         to: arguments.to,
         hold_out: arguments.hold_out.unwrap_or(HoldOut::SecondHalf),
     };
-    let fit = question.fit(&scenario, common.solver()).map_err(|error| match error {
-        Error::Input(error) => with_flags(error).into(),
-        error => error,
-    })?;
+    let fit = question.fit(&scenario, common.solver())?;
     let stamp = Stamp { name: scenario.name(), solver: common.solver() };
     let mut files = String::new();
     if run.out.is_some() || !common.json {

@@ -12,7 +12,7 @@ mod trace;
 
 pub(crate) use itinerary::{DrivingStyle, Itinerary, Stretch};
 pub(crate) use procedures::{PROCEDURES, Procedure, by_mass};
-pub(crate) use read::{MeasuredLog, ReadOptions, Reading, read_cycle};
+pub(crate) use read::{MeasuredLog, ReadOptions, Reading, Spelling, read_cycle};
 pub(crate) use requirement::{Evidence, Label, Limit, Measure, Requirement, Which};
 pub(crate) use route::{Course, Recording, Route, RoutePoint};
 pub(crate) use steps::{Block, Braking, Cycle, Effort, Extent, Setting, Step};

@@ -2,9 +2,17 @@
 
 use std::fmt;
 use std::ops::Range;
+use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::Source;
+use crate::units::QuantityError;
+
+/// A decoded file.
+#[derive(Debug)]
+pub(crate) struct Source {
+    pub path: PathBuf,
+    pub text: String,
+}
 
 /// Where a value was given.
 #[derive(Debug, Clone)]
@@ -67,15 +75,6 @@ impl InputError {
         self
     }
 
-    /// Rewrites the key and the fix, for a command whose flags stand for keys.
-    #[must_use]
-    pub(crate) fn reworded(mut self, reword: impl Fn(&str) -> String) -> Self {
-        for text in self.0.key.iter_mut().chain(&mut self.0.fix) {
-            *text = reword(text);
-        }
-        self
-    }
-
     pub(crate) fn has_place(&self) -> bool {
         self.0.place.is_some()
     }
@@ -91,6 +90,18 @@ impl InputError {
             Some(key) => format!("{key}: {}", self.0.cause),
             None => self.0.cause.clone(),
         }
+    }
+}
+
+impl From<QuantityError> for InputError {
+    fn from(QuantityError { cause, fix }: QuantityError) -> Self {
+        Self(Box::new(Detail { cause, fix, key: None, place: None }))
+    }
+}
+
+impl QuantityError {
+    pub fn at(self, place: &Place) -> InputError {
+        InputError::from(self).at(place)
     }
 }
 

@@ -1,9 +1,9 @@
-//! Users' files as text, and errors that point into them.
+//! Users' files as text or as named columns, and errors that point into them.
 
 mod error;
 pub(crate) mod table;
 mod text;
 
 pub use error::InputError;
-pub(crate) use error::{Place, nearest};
-pub(crate) use text::{Source, decode, read_bytes};
+pub(crate) use error::{Place, Source, nearest};
+pub(crate) use text::{decode, read_bytes};

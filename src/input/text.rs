@@ -2,18 +2,11 @@
 
 use std::fs::File;
 use std::io::{ErrorKind, Read};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::{InputError, Place};
-
-/// A decoded file.
-#[derive(Debug)]
-pub(crate) struct Source {
-    pub path: PathBuf,
-    pub text: String,
-}
 
 /// The bytes of a file of at most `limit_mb` megabytes.
 pub(crate) fn read_bytes(path: &Path, limit_mb: u64) -> Result<Vec<u8>, InputError> {

@@ -58,7 +58,7 @@ impl Scenario {
     pub(crate) fn input_from(&self, key: &str, start: &str) -> Result<NumericInput, InputError> {
         let mut input = NumericInput::new(&mut self.keys.clone(), key, None)?;
         let dimensions = input.targets.first().map_or(&[][..], |target| target.kind.dimensions());
-        input.start = Quantity::parse(start, dimensions).map_err(|error| error.for_key(key))?;
+        input.start = Quantity::parse(start, dimensions).map_err(|error| InputError::from(error).for_key(key))?;
         input.is_factor = false;
         Ok(input)
     }

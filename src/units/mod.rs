@@ -2,6 +2,7 @@
 
 mod curve;
 mod dimension;
+mod error;
 mod number;
 mod parse;
 mod symbols;
@@ -9,6 +10,7 @@ mod system;
 
 pub(crate) use curve::Curve;
 pub(crate) use dimension::Dimension;
+pub(crate) use error::QuantityError;
 pub(crate) use number::{plain, rounded};
 pub(crate) use parse::{Quantity, Unit};
 pub(crate) use system::UnitSystem;

@@ -1,9 +1,9 @@
 //! Numbers in text.
 
-use crate::input::InputError;
+use super::QuantityError;
 
 /// Splits `"1 900,5 kg"` into its number and the rest.
-pub(super) fn split_number(text: &str) -> Result<(f64, &str), InputError> {
+pub(super) fn split_number(text: &str) -> Result<(f64, &str), QuantityError> {
     let text = text.trim();
     let mut digits = String::new();
     let mut end = 0;
@@ -24,12 +24,12 @@ pub(super) fn split_number(text: &str) -> Result<(f64, &str), InputError> {
     }
     match without_commas(&digits)?.parse::<f64>() {
         Ok(number) if number.is_finite() => Ok((number, text[end..].trim())),
-        _ => Err(InputError::new(format!("\"{text}\" does not begin with a number"))),
+        _ => Err(QuantityError { cause: format!("\"{text}\" does not begin with a number"), fix: None }),
     }
 }
 
 /// A comma is a decimal mark or groups thousands; where it could be either, neither is guessed.
-fn without_commas(digits: &str) -> Result<String, InputError> {
+fn without_commas(digits: &str) -> Result<String, QuantityError> {
     let Some((whole, rest)) = digits.split_once(',') else { return Ok(digits.to_owned()) };
     let grouped = |text: &str, mark: char| text.split(mark).skip(1).all(|group| group.len() == 3);
     if whole.contains('.') && grouped(whole, '.') {
@@ -41,8 +41,8 @@ fn without_commas(digits: &str) -> Result<String, InputError> {
     }
     let leading = whole.trim_start_matches('-');
     if rest.len() == 3 && (1..=3).contains(&leading.len()) && !leading.starts_with('0') {
-        return Err(InputError::new(format!("the comma in {digits} could group thousands or mark decimals"))
-            .fix(format!("write {whole}{rest} or {whole}.{rest}")));
+        let cause = format!("the comma in {digits} could group thousands or mark decimals");
+        return Err(QuantityError { cause, fix: Some(format!("write {whole}{rest} or {whole}.{rest}")) });
     }
     Ok(format!("{whole}.{rest}"))
 }

@@ -1,9 +1,9 @@
 //! Reads `"100 km/h"`, `"250 in-lb"` and `"40 W/m²K"`.
 
+use super::QuantityError;
 use super::dimension::{Dimension, Powers};
 use super::number::{plain, split_number};
 use super::symbols::{SCALES, SYMBOLS};
-use crate::input::InputError;
 
 const LONGEST_UNIT: usize = 48;
 const MOST_READINGS: usize = 256;
@@ -69,11 +69,12 @@ pub(crate) struct Quantity {
 
 impl Quantity {
     /// Reads a quantity of whichever of `dimensions` its unit belongs to.
-    pub fn parse(text: &str, dimensions: &[Dimension]) -> Result<Self, InputError> {
+    pub fn parse(text: &str, dimensions: &[Dimension]) -> Result<Self, QuantityError> {
         let examples: Vec<_> = dimensions.iter().map(|d| format!("\"{}\"", d.example())).collect();
         let nouns: Vec<_> = dimensions.iter().map(|d| d.noun()).collect();
         let example = || format!("write {}, such as {}", nouns.join(" or "), examples.join(" or "));
-        let (number, symbol) = split_number(text).map_err(|error| error.or_fix(example()))?;
+        let (number, symbol) = split_number(text)
+            .map_err(|error| QuantityError { fix: error.fix.or_else(|| Some(example())), ..error })?;
         for &dimension in dimensions {
             // A level road is level in any unit.
             let level = dimension == Dimension::Grade && number == 0.0 && symbol.is_empty();
@@ -93,7 +94,7 @@ impl Quantity {
             Some(other) => format!("\"{text}\" has the unit of {}, but this is {}", other.noun(), nouns.join(" or ")),
             None => format!("the unit \"{symbol}\" is not known as one of {}", nouns.join(" or ")),
         };
-        Err(InputError::new(cause).fix(example()))
+        Err(QuantityError { cause, fix: Some(example()) })
     }
 
     /// An SI value in the unit that scenarios store its dimension in.
@@ -104,7 +105,7 @@ impl Quantity {
     }
 
     /// Reads a difference between two such quantities, as a number in this one's unit.
-    pub fn difference(&self, text: &str) -> Result<f64, InputError> {
+    pub fn difference(&self, text: &str) -> Result<f64, QuantityError> {
         let dimension =
             if self.dimension == Dimension::Temperature { Dimension::TemperatureRise } else { self.dimension };
         let si = Self::parse(text, &[dimension])?.si();
@@ -299,7 +300,7 @@ mod tests {
             ("5 parsec", Length, "not known"),
             ("1e999 kg", Mass, "number"),
         ] {
-            let error = Quantity::parse(text, &[dimension]).unwrap_err().to_string();
+            let error = Quantity::parse(text, &[dimension]).unwrap_err().cause;
             assert!(error.contains(cause), "{text}: {error}");
         }
     }

@@ -115,3 +115,21 @@ fn a_cool_down_gives_the_coefficient_and_a_scenario_that_runs() {
     let same = desk.json(&["run", "car.toml", "--set", "model.thermal=lumped", "--set", &setting]);
     assert_eq!(desk.json(&["run", "fit/fitted.toml"])["axles"], same["axles"]);
 }
+
+#[test]
+fn messages_name_only_the_flags_that_fit_has() {
+    let desk = desk();
+    let log = |heading: &str, altitude: &str| {
+        let row = |i: u32| format!("{i},{},{altitude},{}\n", 100 - 3 * i, 20 + 2 * i);
+        let rows: String = (0..20).map(row).collect();
+        desk.write("log.csv", format!("time,speed_km_h,{heading},front_rotor_mean_c\n{rows}"));
+    };
+    log("altitude", "500");
+    let warnings = fit(&desk, &["--vary", MASS])["warnings"].to_string();
+    assert!(warnings.contains("--time-unit sets another") && warnings.contains("unit in the heading"), "{warnings}");
+    log("altitude (m)", "99999");
+    let reply = desk.brakesim(&["fit", "car.toml", "--log", "log.csv", "--vary", MASS]);
+    reply.refuses(&["impossible elevation", "unit in the heading"]);
+    let said = format!("{warnings} {reply:?}");
+    assert!(["--elevation", "elevation_", "[cycle]"].iter().all(|word| !said.contains(word)), "{said}");
+}

@@ -232,6 +232,34 @@ fn errors_name_the_flag_or_the_key() {
     assert!(reply.out.contains("50 mph") && desk.path("output/bare/cycle.png").exists(), "{reply:?}");
 }
 
+#[test]
+fn a_name_that_looks_like_a_key_is_left_alone() {
+    let desk = Desk::new();
+    desk.write("odd.csv", "time_unit,speed_column (km/h)\n0,0\n1,9\n2,18\n");
+    desk.brakesim(&["cycle", "odd.csv", "--speed-column", "v"])
+        .refuses(&["--speed-column:", "\"speed_column (km/h)\""]);
+    let json = desk.json(&["cycle", "odd.csv"]);
+    assert!(warns(&json, "(\"time_unit\") has no unit and was read as seconds; --time-unit sets"), "{json}");
+}
+
+#[test]
+fn a_bad_point_is_refused_with_its_line() {
+    let desk = Desk::new();
+    for (tags, cause) in [
+        ("<ele>high</ele>".into(), "<ele>"),
+        ("<ele>99999</ele>".into(), "elevation"),
+        ("<speed>900</speed>".into(), "speed"),
+        ("<time>2023-02-29T10:00:00Z</time>".into(), "<time>"),
+        ("<a>".repeat(100), "100 levels"),
+    ] {
+        desk.write(
+            "bad.gpx",
+            format!("<gpx>\n<trkpt lat='0' lon='0'/>\n<trkpt lat='1' lon='0'>{tags}</trkpt>\n</gpx>"),
+        );
+        desk.brakesim(&["cycle", "bad.gpx"]).refuses(&["bad.gpx, line 3", cause]);
+    }
+}
+
 proptest! {
     #![proptest_config(ProptestConfig {
         cases: 200, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default()

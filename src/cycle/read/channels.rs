@@ -1,7 +1,7 @@
 //! Picks the channels of a log in long form, as OBD apps write them.
 
 use super::names::Role::{self, Elevation, Grade, Speed};
-use super::{ReadOptions, is_none};
+use super::options::{ReadOptions, is_none};
 use crate::input::InputError;
 use crate::input::table::{LongForm, Table};
 
@@ -17,18 +17,22 @@ pub(super) fn widen(log: &LongForm<'_>, options: &ReadOptions, notes: &mut Vec<S
         };
         all.iter().copied().filter(fits).filter(|_| !is_none(chosen)).take(20).collect()
     };
+    let (spelling, key) = (options.spelling, "speed_column");
     let speeds = matching(Speed, &options.speed_column);
     let speed = match (&speeds[..], speeds.iter().find(|name| name.eq_ignore_ascii_case(OBD_SPEED))) {
         ([only], _) => *only,
         (_, Some(obd)) => {
-            notes.push(format!("the channel \"{obd}\" was taken as the speed; speed_column chooses another"));
+            notes.push(format!("the channel \"{obd}\" was taken as the speed; {} chooses another", spelling.name(key)));
             obd
         }
         _ => {
             let names = if speeds.is_empty() { &all } else { &speeds };
             let names: Vec<_> = names.iter().take(20).map(|name| format!("\"{name:.60}\"")).collect();
-            return Err(InputError::new("no one channel of the log is the speed")
-                .fix(format!("set speed_column in [cycle] to one of {}", names.join(", "))));
+            return Err(InputError::new("no one channel of the log is the speed").fix(format!(
+                "set {} to one of {}",
+                spelling.placed(key),
+                names.join(", ")
+            )));
         }
     };
     let hills = [matching(Grade, &options.grade_column), matching(Elevation, &options.elevation_column)];

@@ -1,7 +1,7 @@
 //! A table's columns, with the user's choices of column and unit.
 
 use super::names::Role;
-use super::{ReadOptions, is_none};
+use super::options::{ReadOptions, Spelling, is_none};
 use crate::input::InputError;
 use crate::input::table::Table;
 use crate::units::Unit;
@@ -27,6 +27,7 @@ pub(super) struct Choice<'a> {
 
 pub(super) struct Columns<'a> {
     pub table: &'a Table,
+    pub spelling: Spelling,
     /// The user wants no grade.
     pub level: bool,
     pub untimed: bool,
@@ -37,13 +38,15 @@ pub(super) struct Columns<'a> {
 
 impl<'a> Columns<'a> {
     pub fn new(table: &'a Table, options: &'a ReadOptions) -> Result<Self, InputError> {
+        let spelling = options.spelling;
         let choice = |role: Role, column: Option<&str>, unit: Option<&'a str>| {
             let noun = role.noun();
-            let column = column.map(|name| table.find(name).map_err(|e| e.for_key(&format!("cycle.{noun}_column"))));
+            let key = |part: &str| spelling.dotted(&format!("{noun}_{part}"));
+            let column = column.map(|name| table.find(name).map_err(|error| error.for_key(&key("column"))));
             let unit = unit.map(|text| {
                 role.unit(text).map(|unit| (unit, text)).ok_or_else(|| {
                     InputError::new(format!("\"{text}\" is not a unit of {noun}"))
-                        .for_key(&format!("cycle.{noun}_unit"))
+                        .for_key(&key("unit"))
                         .fix(format!("write {}", role.usual_units()))
                 })
             });
@@ -61,10 +64,11 @@ impl<'a> Columns<'a> {
         ];
         let chosen: Vec<_> = choices.iter().filter_map(|choice| choice.column).collect();
         if let Some(i) = (0..chosen.len()).find(|&i| chosen[..i].contains(&chosen[i])) {
+            let [time, speed] = ["time_column", "speed_column"].map(|key| spelling.name(key));
             return Err(InputError::new(format!("{} is chosen for two quantities", table.describe(chosen[i])))
-                .fix("give time_column, speed_column and the others different columns"));
+                .fix(format!("give {time}, {speed} and the others different columns")));
         }
-        Ok(Self { table, level, untimed, without_elevation, choices })
+        Ok(Self { table, spelling, level, untimed, without_elevation, choices })
     }
 
     pub fn choice(&self, role: Role) -> Choice<'a> {
@@ -133,7 +137,8 @@ impl<'a> Columns<'a> {
         let differs = |unit: Unit| stated.iter().any(|other| (other.to_si(1.0) / unit.to_si(1.0) - 1.0).abs() > 1e-9);
         if let Some((unit, text)) = self.choice(role).unit {
             if differs(unit) {
-                notes.push(format!("{noun}_unit = \"{text}\" overrides the unit that the file gives for {described}"));
+                let option = self.spelling.name(&format!("{noun}_unit"));
+                notes.push(format!("{option} = \"{text}\" overrides the unit that the file gives for {described}"));
             }
             return Ok(Some(unit));
         }
@@ -144,7 +149,7 @@ impl<'a> Columns<'a> {
             Some(unit) if differs(*unit) => format!("the file gives two different units for {described}"),
             unit => return Ok(unit.copied()),
         };
-        Err(InputError::new(cause).fix(set_unit(role)))
+        Err(InputError::new(cause).fix(self.set_unit(role)))
     }
 
     /// Whether the heading has something in brackets, which is likely a unit that is not understood.
@@ -153,20 +158,26 @@ impl<'a> Columns<'a> {
     }
 
     pub fn no_unit(&self, role: Role, column: usize) -> InputError {
-        InputError::new(format!("{} has no unit of {}", self.table.describe(column), role.noun())).fix(set_unit(role))
+        InputError::new(format!("{} has no unit of {}", self.table.describe(column), role.noun()))
+            .fix(self.set_unit(role))
+    }
+
+    /// Advice on how to give the unit.
+    pub fn set_unit(&self, role: Role) -> String {
+        let (key, units) = (format!("{}_unit", role.noun()), role.usual_units());
+        match self.spelling.has(&key) {
+            true => format!("set {} to {units}", self.spelling.placed(&key)),
+            false => format!("give the unit in the heading, as {units}"),
+        }
     }
 
     /// An error that lists the columns to choose from.
     pub fn unsettled(&self, role: Role, cause: &str, columns: &[usize]) -> InputError {
-        let key = format!("{}_column", role.noun());
-        let fix = format!("set {key} in [cycle] to the name or number of one of {}", self.table.describe_all(columns));
+        let option = self.spelling.placed(&format!("{}_column", role.noun()));
+        let fix = format!("set {option} to the name or number of one of {}", self.table.describe_all(columns));
         let unitless = role == Role::Speed
             && self.choice(role).unit.is_none()
             && !columns.iter().any(|&column| self.has_unit(role, column));
-        InputError::new(cause).fix(if unitless { format!("{fix}; and {}", set_unit(role)) } else { fix })
+        InputError::new(cause).fix(if unitless { format!("{fix}; and {}", self.set_unit(role)) } else { fix })
     }
-}
-
-pub(super) fn set_unit(role: Role) -> String {
-    format!("set {}_unit in [cycle] to {}", role.noun(), role.usual_units())
 }

@@ -1,10 +1,12 @@
 //! Tables over distance: a route for the driver, or the speeds that a vehicle really had.
 
 use super::columns::{Columns, Series};
+use super::findings::Findings;
 use super::log::Log;
 use super::names::Role::{Distance, Speed, Time};
 use super::names::{STOP, TARGET, mentions};
-use super::{Findings, ReadOptions, grade, hills, speed};
+use super::options::ReadOptions;
+use super::{grade, hills, speed};
 use crate::cycle::noise::median;
 use crate::cycle::{Course, RoutePoint, TraceSample};
 use crate::input::InputError;
@@ -76,7 +78,7 @@ pub(super) fn read(
     }
     found.uses(table, "grade", grades.as_ref());
 
-    let mut points = points(table, &distances, [&speeds, &grades, &stops].map(Option::as_ref))?;
+    let mut points = points(columns, &distances, [&speeds, &grades, &stops].map(Option::as_ref))?;
     let is_target = stops.is_some()
         || speeds.as_ref().is_none_or(|speeds| says(speeds.column, TARGET))
         || median(points.windows(2).map(|pair| pair[1].distance - pair[0].distance)) > WIDEST_MEASURED_STEP;
@@ -107,10 +109,11 @@ pub(super) fn read(
 
 /// One for each row. An empty speed or grade is the one before.
 fn points(
-    table: &Table,
+    columns: &Columns,
     distances: &Series,
     [speeds, grades, stops]: [Option<&Series>; 3],
 ) -> Result<Vec<RoutePoint>, InputError> {
+    let table = columns.table;
     let (mut points, mut origin) = (Vec::<RoutePoint>::with_capacity(table.rows()), None);
     for (row, distance) in distances.values.iter().enumerate() {
         let bad = |problem: &str, fix: &str| table.bad_cell(row, distances.column, problem).fix(fix);
@@ -121,7 +124,8 @@ fn points(
             let fix = "give the distance from the start, and keep one lap in a file";
             return Err(bad("is less than the row before: distance runs backwards", fix));
         } else if distance.is_nan() || distance > LONGEST {
-            return Err(bad("is an impossible distance", "correct the cell, or set distance_unit in [cycle]"));
+            let fix = format!("correct the cell, or set {}", columns.spelling.placed("distance_unit"));
+            return Err(bad("is an impossible distance", &fix));
         }
         let cell = |series: Option<&Series>| series.and_then(|series| series.values[row]);
         if let Some(stops) = stops.filter(|_| cell(stops).is_some_and(|stop| !(0.0..1e8).contains(&stop))) {

@@ -1,6 +1,6 @@
 //! Finds and reads the grade, if the file has one.
 
-use super::columns::{Columns, Series, set_unit};
+use super::columns::{Columns, Series};
 use super::names::Role::{Elevation, Grade};
 use super::names::{HILLS, mentions};
 use crate::input::InputError;
@@ -14,7 +14,7 @@ const LARGEST_SURE_FRACTION: f64 = 0.1;
 const LARGEST_FORMATTED: f64 = 0.4;
 
 pub(super) fn read(columns: &Columns, taken: &[usize], notes: &mut Vec<String>) -> Result<Option<Series>, InputError> {
-    let table = columns.table;
+    let (table, spelling) = (columns.table, columns.spelling);
     if columns.level {
         return Ok(None);
     }
@@ -54,7 +54,7 @@ pub(super) fn read(columns: &Columns, taken: &[usize], notes: &mut Vec<String>) 
         (None, _) => return Err(columns.unsettled(Grade, "several columns could be the grade", &named)),
     };
 
-    let or_none = |fix: &str| format!("{fix}; or set grade_column to \"none\" for a level road");
+    let or_none = |fix: &str| format!("{fix}; or set {} to \"none\" for a level road", spelling.name("grade_column"));
     let numbers = table.numbers(column).map_err(|error| error.fix(or_none("correct the cell")))?;
     let largest = numbers.values.iter().flatten().fold(0.0, |largest: f64, grade| largest.max(grade.abs()));
     let unit = match columns.unit(Grade, column, &numbers.symbol, notes)? {
@@ -70,34 +70,36 @@ pub(super) fn read(columns: &Columns, taken: &[usize], notes: &mut Vec<String>) 
                 "{} stays within {largest} %, so its cells may be fractions shown as percentages",
                 table.describe(column)
             );
-            return Err(InputError::new(cause).fix("set grade_unit in [cycle] to \"fraction\" if so, or to \"%\""));
+            let fix = format!("set {} to \"fraction\" if so, or to \"%\"", spelling.placed("grade_unit"));
+            return Err(InputError::new(cause).fix(fix));
         }
         Some(unit) => unit,
         None if largest == 0.0 => return Ok(None),
         None if largest <= LARGEST_SURE_FRACTION && !columns.has_brackets(column) => {
             notes.push(format!(
-                "{} has no unit and was read as a fraction, {:.1} % at its steepest; grade_unit sets another",
+                "{} has no unit and was read as a fraction, {:.1} % at its steepest; {} sets another",
                 table.describe(column),
-                largest * 100.0
+                largest * 100.0,
+                spelling.name("grade_unit")
             ));
             Unit::SI
         }
-        None => return Err(columns.no_unit(Grade, column).fix(or_none(&set_unit(Grade)))),
+        None => return Err(columns.no_unit(Grade, column).fix(or_none(&columns.set_unit(Grade)))),
     };
     let grades = Series::new(column, numbers.values, unit);
     let values = || grades.values.iter().flatten();
     if values().any(|grade| *grade > 0.0) && values().all(|grade| *grade >= 0.0) {
         if columns.labels(column).any(speaks_of_descent) && columns.choice(Grade).column.is_none() {
             let cause = format!("{} is named for a descent, but positive grades are uphill", table.describe(column));
-            return Err(InputError::new(cause)
-                .fix("make downhill grades negative; or, if it does climb, name the column as grade_column"));
+            let fix = "make downhill grades negative; or, if it does climb, name the column as";
+            return Err(InputError::new(cause).fix(format!("{fix} {}", spelling.name("grade_column"))));
         }
         notes.push(format!("the road only climbs: in {}, a descent would be negative", table.describe(column)));
     }
     match grades.values.iter().position(|grade| grade.is_some_and(|grade| grade.abs() > STEEPEST)) {
         Some(row) => Err(table
             .bad_cell(row, column, "is an impossible grade, steeper than 100 %")
-            .fix(or_none(&format!("correct the cell, or {}", set_unit(Grade))))),
+            .fix(or_none(&format!("correct the cell, or {}", columns.set_unit(Grade))))),
         None => Ok(Some(grades)),
     }
 }

@@ -1,9 +1,9 @@
 //! Turns elevations into grades, without their noise.
 
-use super::ReadOptions;
-use super::columns::{Columns, Series, set_unit};
+use super::columns::{Columns, Series};
 use super::grade::STEEPEST;
 use super::names::Role::Elevation;
+use super::options::ReadOptions;
 use crate::cycle::noise::Signal;
 use crate::input::InputError;
 use crate::units::plain;
@@ -37,18 +37,19 @@ pub(super) fn column(columns: &Columns, needed: bool, notes: &mut Vec<String>) -
         };
     };
     let (numbers, described) = (table.numbers(column), table.describe(column));
-    let or_none = |fix: &str| format!("{fix}; or set elevation_column to \"none\"");
+    let or_none = |fix: &str| fix.to_owned() + &columns.spelling.offer("; or set ", "elevation_column", " to \"none\"");
     let numbers = numbers.map_err(|error| error.fix(or_none("correct the cell")))?;
     let Some(unit) = columns.unit(Elevation, column, &numbers.symbol, notes)? else {
         if choice.column.is_some() {
             return Err(columns.no_unit(Elevation, column));
         }
-        let unused = format!("the road was taken as level: {described} has no unit; {}", set_unit(Elevation));
+        let unused = format!("the road was taken as level: {described} has no unit; {}", columns.set_unit(Elevation));
         notes.extend(needed.then_some(unused));
         return Ok(None);
     };
     if named.len() > 1 && choice.column.is_none() {
-        notes.push(format!("{described} was taken as the elevation; elevation_column chooses another"));
+        let advice = columns.spelling.offer("; ", "elevation_column", " chooses another");
+        notes.push(format!("{described} was taken as the elevation{advice}"));
     } else if !needed && !columns.level {
         notes.push(format!("the hills follow the grade; {described} only gives the height above sea level"));
     }
@@ -56,7 +57,7 @@ pub(super) fn column(columns: &Columns, needed: bool, notes: &mut Vec<String>) -
     match elevations.values.iter().position(|value| value.is_some_and(|value| !ELEVATIONS.contains(&value))) {
         Some(row) => Err(table
             .bad_cell(row, column, "is an impossible elevation")
-            .fix(or_none(&format!("correct the cell, or {}", set_unit(Elevation))))),
+            .fix(or_none(&format!("correct the cell, or {}", columns.set_unit(Elevation))))),
         None => Ok(Some(elevations)),
     }
 }
@@ -90,10 +91,10 @@ pub(super) fn grades(
         profile.filter(noise, SPAN);
         profile.limit_slope(STEEPEST_ROAD);
         notes.push(format!(
-            "noise of {} m was filtered out of the elevation, which took the descent from {raw:.0} m to {:.0} m; \
-             elevation_noise sets another level, and 0 m turns the filter off",
+            "noise of {} m was filtered out of the elevation, which took the descent from {raw:.0} m to {:.0} m{}",
             plain(noise, 2),
-            descent(&profile)
+            descent(&profile),
+            options.spelling.offer("; ", "elevation_noise", " sets another level, and 0 m turns the filter off")
         ));
     }
     let (mut grades, mut grade, mut suspect) = (Vec::with_capacity(stations.len()), 0.0, 0.0);
@@ -105,8 +106,8 @@ pub(super) fn grades(
         if grade.abs() > STEEPEST {
             let cause =
                 format!("the elevations make an impossible grade of {:.0} % at {:.0} m", grade * 100.0, pair[0]);
-            return Err(InputError::new(cause)
-                .fix("check the units; or set elevation_noise in [cycle] to filter them, such as \"3 m\""));
+            let filter = options.spelling.offer("; or set ", "elevation_noise", " to filter them, such as \"3 m\"");
+            return Err(InputError::new(cause).fix(format!("check the units{filter}")));
         }
         suspect += if grade.abs() > SUSPECT_GRADE { length } else { 0.0 };
         // The distance is along the road, so rise over distance is the sine.

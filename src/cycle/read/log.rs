@@ -1,6 +1,7 @@
 //! Makes a trace of what was recorded: filters the speed, finds the hills and parks in the gaps.
 
-use super::{ReadOptions, hills};
+use super::hills;
+use super::options::ReadOptions;
 use crate::cycle::TraceSample;
 use crate::cycle::noise::{Signal, median};
 use crate::input::InputError;
@@ -36,12 +37,12 @@ pub(super) struct Log {
 impl Log {
     pub fn cleaned(mut self, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Vec<TraceSample>, InputError> {
         let gaps = self.gaps(options, notes);
-        filter_speed(&mut self.samples, options.speed_noise, notes);
+        filter_speed(&mut self.samples, options, notes);
         let parked: Vec<f64> = gaps.iter().map(|&gap| self.samples[gap].time).collect();
         if let Some(elevations) = &self.elevations {
             self.samples = with_hills(&self.samples, elevations, &gaps, options, notes)?;
         }
-        Ok(if parked.is_empty() { self.samples } else { park(&self.samples, &parked, notes) })
+        Ok(if parked.is_empty() { self.samples } else { park(&self.samples, &parked, options, notes) })
     }
 
     /// The samples after which the vehicle was parked.
@@ -78,7 +79,8 @@ fn describe_gaps(count: usize, time: f64, length: f64) -> String {
     }
 }
 
-fn filter_speed(samples: &mut [TraceSample], given: Option<f64>, notes: &mut Vec<String>) {
+fn filter_speed(samples: &mut [TraceSample], options: &ReadOptions, notes: &mut Vec<String>) {
+    let (given, option) = (options.speed_noise, options.spelling.name("speed_noise"));
     let mut signal = Signal::binned(samples.iter().map(|sample| (sample.time, sample.speed)), SPACING);
     let (step, rough) = (signal.usual_step(), signal.roughness(REACH));
     let is_noisy = NOISES.contains(&rough.noise)
@@ -105,7 +107,7 @@ fn filter_speed(samples: &mut [TraceSample], given: Option<f64>, notes: &mut Vec
     }
     notes.push(format!(
         "noise of {} km/h was filtered out of the speed, changing no row by more than {} km/h; \
-         speed_noise sets another level, and 0 km/h turns the filter off",
+         {option} sets another level, and 0 km/h turns the filter off",
         plain(noise * 3.6, 2),
         plain(largest * 3.6, 2)
     ));
@@ -153,7 +155,7 @@ fn with_hills(
 }
 
 /// Brings the vehicle to rest after each sample whose time is in `parked`, and back to speed for the next.
-fn park(samples: &[TraceSample], parked: &[f64], notes: &mut Vec<String>) -> Vec<TraceSample> {
+fn park(samples: &[TraceSample], parked: &[f64], options: &ReadOptions, notes: &mut Vec<String>) -> Vec<TraceSample> {
     let mut all = vec![samples[0]];
     let (mut first, mut added, mut fastest) = (None, 0, 0.0_f64);
     for pair in samples.windows(2) {
@@ -177,8 +179,9 @@ fn park(samples: &[TraceSample], parked: &[f64], notes: &mut Vec<String>) -> Vec
         _ => format!(", which adds {added} stops from up to {:.0} km/h that the file does not show", fastest * 3.6),
     };
     notes.push(format!(
-        "{}: the vehicle was taken as parked and cooling{stops}; a larger longest_gap drives through",
-        describe_gaps(parked.len(), time, length)
+        "{}: the vehicle was taken as parked and cooling{stops}; a larger {} drives through",
+        describe_gaps(parked.len(), time, length),
+        options.spelling.name("longest_gap")
     ));
     all
 }

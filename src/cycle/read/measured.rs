@@ -3,8 +3,11 @@
 use std::path::Path;
 
 use super::columns::{Columns, Series};
-use super::names::{self, Role};
-use super::{Findings, ReadOptions, is_none, over_time, time};
+use super::findings::Findings;
+use super::names::Role;
+use super::options::{ReadOptions, is_none};
+use super::samples::over_time;
+use super::time;
 use crate::cycle::TraceSample;
 use crate::input::InputError;
 use crate::input::table::{self, Table};
@@ -25,8 +28,7 @@ pub(crate) struct MeasuredLog {
 
 impl MeasuredLog {
     pub fn read(path: &Path, options: &ReadOptions) -> Result<Self, InputError> {
-        let file = path.display().to_string();
-        let table = Table::parse(&file, table::load(path)?, options.sheet.as_deref(), &names::is_name)?;
+        let table = options.table(&path.display().to_string(), table::load(path)?)?;
         let place = table.place();
         let mut log = Self { notes: table.notes().to_vec(), table, rows: vec![], motion: vec![], of_shaft: false };
         log.read_motion(options).map_err(|error| error.at(&place))?;

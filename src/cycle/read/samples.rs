@@ -1,7 +1,9 @@
 //! Joins the columns into samples whose time rises from zero.
 
-use super::columns::Series;
+use super::columns::{Columns, Series};
+use super::findings::Findings;
 use super::log::Log;
+use super::{grade, speed, time};
 use crate::cycle::TraceSample;
 use crate::input::InputError;
 use crate::input::table::Table;
@@ -36,14 +38,29 @@ impl Tally {
     }
 }
 
-pub(super) fn join(
-    table: &Table,
+pub(super) fn over_time(columns: &Columns, found: &mut Findings) -> Result<Log, InputError> {
+    let (table, notes) = (columns.table, &mut found.notes);
+    let time_column = time::column(columns, notes)?;
+    let speeds = speed::read(columns, time_column, notes)?;
+    let times = time::read(columns, time_column, &speeds, notes)?;
+    let grades = grade::read(columns, &[time_column, speeds.column], notes)?;
+    for (quantity, series) in [("time", Some(&times)), ("speed", Some(&speeds)), ("grade", grades.as_ref())] {
+        found.uses(table, quantity, series);
+    }
+    let elevations = found.elevations(columns, grades.is_some())?;
+    join(columns, &times, &speeds, grades.as_ref(), elevations.as_deref(), &mut found.notes)
+}
+
+fn join(
+    columns: &Columns,
     times: &Series,
     speeds: &Series,
     grades: Option<&Series>,
     elevations: Option<&[Option<f64>]>,
     notes: &mut Vec<String>,
 ) -> Result<Log, InputError> {
+    let (table, spelling) = (columns.table, columns.spelling);
+    let clock = spelling.placed("time_column");
     let end = speeds.values.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
     let mut samples: Vec<TraceSample> = Vec::with_capacity(end);
     let [mut no_speed, mut no_grade, mut repeated, mut after_end] = std::array::from_fn(|_| Tally::default());
@@ -71,19 +88,21 @@ pub(super) fn join(
         }
         // Whole microseconds take out the rounding that a distant origin leaves.
         let time = ((time - *origin.get_or_insert(time)) * 1e6).round() / 1e6;
-        let bad_time = |problem: &str, fix: &str| table.bad_cell(row, times.column, problem).fix(fix);
+        let bad_time = |problem: &str, fix: String| table.bad_cell(row, times.column, problem).fix(fix);
         match samples.last_mut() {
             _ if time.is_nan() || time > LONGEST => {
-                return Err(bad_time("is an impossible time", "correct the cell, or set time_unit in [cycle]"));
+                return Err(bad_time(
+                    "is an impossible time",
+                    format!("correct the cell, or set {}", spelling.placed("time_unit")),
+                ));
             }
             Some(last) if time < last.time => {
-                let fix =
-                    "sort the rows by time, keep one run in a file, or set time_column in [cycle] to another column";
+                let fix = format!("sort the rows by time, keep one run in a file, or set {clock} to another column");
                 return Err(bad_time("is earlier than the row before: time runs backwards", fix));
             }
             Some(last) if time == last.time => {
                 if (speed - first_speed).abs() > WIDEST_SPREAD {
-                    let fix = "give the times with more digits, or set time_column in [cycle] to a finer clock";
+                    let fix = format!("give the times with more digits, or set {clock} to a finer clock");
                     return Err(bad_time("is repeated with a very different speed", fix));
                 }
                 repeated.add(row);
@@ -100,7 +119,7 @@ pub(super) fn join(
     }
     if samples.len() < 2 {
         return Err(InputError::new(format!("{} has a speed at fewer than two times", table.describe(speeds.column)))
-            .fix("give at least two rows, or check speed_column and time_column in [cycle]"));
+            .fix(format!("give at least two rows, or check {} and {clock}", spelling.name("speed_column"))));
     }
     notes.extend(no_speed.note(table, "no speed is given, so the row was left out"));
     notes.extend(after_end.note(table, "no speed is given, so the trace ends before it"));

@@ -1,9 +1,10 @@
 //! Tables with a row for each segment: its duration, and its speeds at the start and the end.
 
 use super::columns::{Columns, Series};
+use super::findings::Findings;
 use super::names::Role::{Speed, Time};
 use super::names::{DURATION, END, START, mentions};
-use super::{Findings, grade, hills, speed, time};
+use super::{grade, hills, speed, time};
 use crate::cycle::TraceSample;
 use crate::input::InputError;
 use crate::units::Unit;
@@ -75,8 +76,8 @@ impl Segments {
             if columns.has_brackets(self.duration) || !time::BRISK_ACCELERATION.contains(&briskest) {
                 return Err(columns.no_unit(Time, self.duration));
             }
-            let described = table.describe(self.duration);
-            found.notes.push(format!("{described} has no unit and was read as seconds; time_unit sets another"));
+            let (described, option) = (table.describe(self.duration), columns.spelling.name("time_unit"));
+            found.notes.push(format!("{described} has no unit and was read as seconds; {option} sets another"));
         }
         Ok(samples)
     }

@@ -1,6 +1,6 @@
 //! Finds and reads the speed.
 
-use super::columns::{Columns, Series, set_unit};
+use super::columns::{Columns, Series};
 use super::names::Role::{Distance, Elevation, Grade, Speed, Time};
 use crate::input::InputError;
 
@@ -43,7 +43,7 @@ pub(super) fn column(columns: &Columns, column: usize, notes: &mut Vec<String>) 
 }
 
 fn checked(columns: &Columns, mut speeds: Series, notes: &mut Vec<String>) -> Result<Series, InputError> {
-    let (table, first) = (columns.table, speeds.column);
+    let (table, first, option) = (columns.table, speeds.column, columns.spelling.placed("speed_column"));
     if let Some(row) = speeds.values.iter().position(|speed| speed.is_some_and(|speed| speed < 0.0)) {
         notes.push(format!("speeds just below zero, the first on line {}, were read as zero", table.line(row)));
     }
@@ -51,10 +51,10 @@ fn checked(columns: &Columns, mut speeds: Series, notes: &mut Vec<String>) -> Re
     match speeds.values.iter().enumerate().find(|(_, speed)| speed.is_some_and(|v| !(0.0..=FASTEST).contains(&v))) {
         Some((row, speed)) if *speed < Some(0.0) => Err(table
             .bad_cell(row, first, "is a negative speed")
-            .fix("give the speed without a sign, or set speed_column in [cycle] to another column")),
+            .fix(format!("give the speed without a sign, or set {option} to another column"))),
         Some((row, _)) => Err(table
             .bad_cell(row, first, &format!("is an impossible speed, above {} km/h", FASTEST * 3.6))
-            .fix(format!("correct the cell, or {}", set_unit(Speed)))),
+            .fix(format!("correct the cell, or {}", columns.set_unit(Speed)))),
         None => Ok(speeds),
     }
 }

@@ -2,6 +2,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
+use crate::cycle::{Route, Trace};
 
 /// `keys` is like `"speed_unit=mph time_column=2"`.
 fn course(bytes: impl AsRef<[u8]>, keys: &str) -> Result<Course, InputError> {
@@ -15,7 +16,7 @@ fn course(bytes: impl AsRef<[u8]>, keys: &str) -> Result<Course, InputError> {
         grade_unit: key("grade_unit="),
         ..ReadOptions::default()
     };
-    Ok(reading_of("t.csv", bytes.as_ref().to_vec().into(), &options)?.recording.course)
+    Ok(reading_of("t.csv", bytes.as_ref().to_vec(), &options)?.recording.course)
 }
 
 fn read(text: &str, keys: &str) -> Result<Trace, InputError> {

@@ -51,7 +51,8 @@ pub(super) fn column(columns: &Columns, notes: &mut Vec<String>) -> Result<usize
         return Err(columns.unsettled(Time, "several columns could be the time", &rivals));
     }
     if ranked.len() > 1 {
-        notes.push(format!("{} was taken as the time; time_column chooses another", table.describe(column)));
+        let option = columns.spelling.name("time_column");
+        notes.push(format!("{} was taken as the time; {option} chooses another", table.describe(column)));
     }
     Ok(column)
 }
@@ -73,9 +74,8 @@ pub(super) fn read(
 ) -> Result<Series, InputError> {
     let table = columns.table;
     if table.holds_clock_times(column) || table.holds_dates(column) {
-        let values = table
-            .clock_seconds(column, two_parts(columns, column))
-            .map_err(|error| error.or_fix("set time_unit in [cycle] to \"s\" for mm:ss, or to \"min\" for hh:mm"))?;
+        let fix = format!("set {} to \"s\" for mm:ss, or to \"min\" for hh:mm", columns.spelling.placed("time_unit"));
+        let values = table.clock_seconds(column, two_parts(columns, column)).map_err(|error| error.or_fix(fix))?;
         return Ok(Series { column, values });
     }
     let numbers = table.numbers(column)?;
@@ -91,7 +91,8 @@ pub(super) fn read(
         }
         None => return Err(columns.no_unit(Time, column)),
     };
-    notes.push(format!("{} has no unit and was read as {reading}; time_unit sets another", table.describe(column)));
+    let option = columns.spelling.name("time_unit");
+    notes.push(format!("{} has no unit and was read as {reading}; {option} sets another", table.describe(column)));
     Ok(Series::new(column, numbers.values, Unit::Linear { size, zero: 0.0 }))
 }
 

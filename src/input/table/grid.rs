@@ -1,5 +1,11 @@
 //! Rows of cells in one buffer, at four bytes a cell beyond their text.
 
+use crate::input::Place;
+
+pub(super) const LIMIT_MB: u64 = 500;
+pub(super) const MOST_LINES: usize = 10_000_000;
+pub(super) const MOST_COLUMNS: usize = 1000;
+
 /// The limit on a file's size keeps every offset within `u32`.
 #[derive(Debug, Default)]
 pub(super) struct Grid {
@@ -37,6 +43,13 @@ impl Grid {
         }
     }
 
+    /// For a format that holds numbers rather than text. They read back exactly.
+    pub fn push_numbers(&mut self, line: usize, values: &[Option<f64>]) {
+        let cells: Vec<_> =
+            values.iter().map(|value| value.map_or(String::new(), |value| format!("{value:?}"))).collect();
+        self.push(line, false, cells.iter().map(String::as_str));
+    }
+
     pub fn rows(&self) -> usize {
         self.rows.len()
     }
@@ -69,4 +82,8 @@ impl Grid {
     pub fn filled(&self, row: usize) -> impl Iterator<Item = &str> {
         self.cells(row).filter(|cell| !cell.is_empty())
     }
+}
+
+pub(super) fn line_place(file: &str, line: usize) -> Place {
+    Place::named(format_args!("{file}, line {line}"))
 }

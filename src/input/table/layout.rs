@@ -1,8 +1,8 @@
 //! Tells the header, the data and the rest apart.
 
-use super::grid::Grid;
+use super::cell::{is_value, quoted};
+use super::grid::{Grid, line_place};
 use super::split::split_names;
-use super::{Heading, is_value, line_place, quoted};
 use crate::input::InputError;
 
 const SAMPLED_ROWS: usize = 500;
@@ -12,6 +12,20 @@ const HEADER_ROWS: usize = 20;
 const STRAY_ROWS: usize = 4;
 const TOTALS: &[&str] =
     &["total", "totals", "sum", "summe", "gesamt", "somme", "suma", "mean", "average", "mittelwert", "moyenne"];
+
+/// What stands above a column.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(crate) struct Heading {
+    pub name: String,
+    /// The column's cells in further header rows: a unit, a source.
+    pub details: Vec<String>,
+}
+
+impl Heading {
+    pub fn new(name: &str) -> Self {
+        Self { name: name.to_owned(), details: Vec::new() }
+    }
+}
 
 #[derive(Debug)]
 pub(super) struct Layout {
@@ -25,6 +39,12 @@ pub(super) struct Layout {
 }
 
 impl Layout {
+    /// Of a grid that holds nothing but values.
+    pub fn plain(headings: Vec<Heading>, grid: &Grid, notes: Vec<String>) -> Self {
+        let (value_columns, data) = ((0..headings.len()).collect(), (0..grid.rows() as u32).collect());
+        Self { filled: vec![true; headings.len()], headings, value_columns, data, notes }
+    }
+
     pub fn find(file: &str, grid: &Grid, is_name: &dyn Fn(&str) -> bool) -> Result<Self, InputError> {
         let body = Body { grid, columns: value_columns(grid) };
         let start = body.start().ok_or_else(|| {

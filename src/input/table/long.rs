@@ -38,7 +38,7 @@ impl LongForm<'_> {
     pub fn widened(&self, channels: &[&str]) -> Table {
         let (table, [time, channel, value]) = (self.table, self.columns);
         let mut headings = vec![table.headings()[time].clone()];
-        headings.extend(channels.iter().map(|name| Heading { name: (*name).to_owned(), details: Vec::new() }));
+        headings.extend(channels.iter().map(|name| Heading::new(name)));
         let (mut grid, mut cells) = (Grid::default(), vec![""; headings.len()]);
         for row in 0..table.rows() {
             let Some(index) = channels.iter().position(|name| *name == table.cell(row, channel)) else { continue };
@@ -55,13 +55,7 @@ impl LongForm<'_> {
                 cells.fill("");
             }
         }
-        let layout = Layout {
-            value_columns: (0..headings.len()).collect(),
-            filled: vec![true; headings.len()],
-            data: (0..grid.rows() as u32).collect(),
-            notes: table.notes().to_vec(),
-            headings,
-        };
-        Table { file: table.file.clone(), sheet: table.sheet.clone(), grid, layout }
+        let layout = Layout::plain(headings, &grid, table.notes().to_vec());
+        Table { sheet: table.sheet.clone(), ..Table::new(table.file.clone(), grid, layout) }
     }
 }

@@ -1,37 +1,36 @@
-//! Tables of numbers in delimited text, aligned text or a workbook, as people save them.
+//! Named columns, from files as people save them. Nothing here knows what a column means.
 //!
-//! [`split`] cuts text into a grid of cells, [`layout`] finds the header and the data in a grid, and
-//! [`number`] and [`clock`] read a column. Nothing here knows what a column means.
+//! [`format`] picks a file's reader. [`split`] cuts text into a grid of cells, [`layout`] finds the header and the
+//! data in a grid, and [`number`] and [`clock`] read a column.
 
+mod cell;
 mod clock;
+mod format;
 mod grid;
 mod layout;
 mod long;
 mod number;
 mod split;
+mod stamp;
 #[cfg(test)]
 mod tests;
 mod words;
-mod workbook;
 
-use std::path::Path;
-
-use super::{InputError, Place, decode, nearest, read_bytes};
-pub(crate) use clock::{TwoParts, instant};
-use grid::Grid;
-use layout::Layout;
+use super::{InputError, Place, nearest};
+use cell::quoted;
+pub(crate) use clock::TwoParts;
+pub(crate) use format::{load, parse};
+use grid::{Grid, line_place};
+use layout::{Heading, Layout};
 pub(crate) use long::LongForm;
 
-const LIMIT_MB: u64 = 500;
-const MOST_LINES: usize = 10_000_000;
-const MOST_COLUMNS: usize = 1000;
-
-/// What stands above a column.
-#[derive(Debug, Clone, Default, PartialEq)]
-pub(crate) struct Heading {
-    pub name: String,
-    /// The column's cells in further header rows: a unit, a source.
-    pub details: Vec<String>,
+/// What the caller wants of a file.
+pub(crate) struct Request<'a> {
+    pub sheet: Option<&'a str>,
+    /// What messages call the option that chooses the sheet.
+    pub sheet_option: &'a str,
+    /// Knows the names that the caller expects, which tell the header from a title.
+    pub is_name: &'a dyn Fn(&str) -> bool,
 }
 
 /// Data rows under their headings. Rows and columns count from zero.
@@ -41,46 +40,19 @@ pub(crate) struct Table {
     sheet: Option<String>,
     grid: Grid,
     layout: Layout,
-}
-
-/// A file that may hold a table.
-pub(crate) enum Content {
-    /// As [`decode`] gave it.
-    Text(String),
-    Workbook(Vec<u8>),
-}
-
-impl From<Vec<u8>> for Content {
-    fn from(bytes: Vec<u8>) -> Self {
-        if workbook::is_workbook(&bytes) { Self::Workbook(bytes) } else { Self::Text(decode(bytes)) }
-    }
-}
-
-pub(crate) fn load(path: &Path) -> Result<Content, InputError> {
-    read_bytes(path, LIMIT_MB).map(Content::from)
+    /// Whether the format says that the rows are points along a road, under `latitude` and `longitude`.
+    pub is_track: bool,
 }
 
 impl Table {
-    /// `is_name` knows the names that the caller expects, which tell the header from a title.
-    pub fn parse(
-        file: &str,
-        content: Content,
-        sheet: Option<&str>,
-        is_name: &dyn Fn(&str) -> bool,
-    ) -> Result<Self, InputError> {
-        let table = match content {
-            Content::Workbook(bytes) => workbook::read(file, &bytes, sheet, is_name),
-            Content::Text(_) if sheet.is_some() => {
-                Err(InputError::new("a sheet is chosen, but this is not a workbook").fix("leave out the key sheet"))
-            }
-            Content::Text(text) => split::split(file, text).and_then(|grid| Self::of(file.to_owned(), grid, is_name)),
-        };
-        table.map_err(|error| error.at(&Place::named(file)))
+    fn new(file: String, grid: Grid, layout: Layout) -> Self {
+        Self { file, sheet: None, grid, layout, is_track: false }
     }
 
+    /// For a grid that may hold a title, a header and remarks beside its data.
     fn of(file: String, grid: Grid, is_name: &dyn Fn(&str) -> bool) -> Result<Self, InputError> {
         let layout = Layout::find(&file, &grid, is_name).map_err(|error| error.at(&Place::named(&file)))?;
-        Ok(Self { file, sheet: None, grid, layout })
+        Ok(Self::new(file, grid, layout))
     }
 
     /// The sheet's name, if the file is a workbook.
@@ -189,20 +161,4 @@ impl Table {
         InputError::new(format!("{} in {} {problem}", quoted(self.cell(row, column)), self.describe(column)))
             .at(&self.place_of(row))
     }
-}
-
-fn line_place(file: &str, line: usize) -> Place {
-    Place::named(format_args!("{file}, line {line}"))
-}
-
-/// A user's text, short and safe to print.
-fn quoted(text: &str) -> String {
-    const LONGEST: usize = 60;
-    let shown: String = text.chars().take(LONGEST).map(|c| if c.is_control() { ' ' } else { c }).collect();
-    format!("\"{shown}{}\"", if text.chars().nth(LONGEST).is_some() { "…" } else { "" })
-}
-
-/// A number, a clock time or a date.
-fn is_value(cell: &str) -> bool {
-    number::Numeral::parse(cell).is_some() || clock::Stamp::parse(cell).is_some()
 }

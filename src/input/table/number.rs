@@ -1,12 +1,10 @@
 //! Columns of numbers, with either decimal mark.
 
 use super::Table;
+use super::cell::Numeral;
 use crate::input::InputError;
 
-const LONGEST_NUMBER: usize = 64;
-const LONGEST_SYMBOL: usize = 6;
 const SAMPLED_ROWS: usize = 1000;
-const GROUP_MARKS: [char; 6] = [' ', '\'', '’', '\u{a0}', '\u{202f}', '\u{2009}'];
 /// What programs pad a short column with.
 const PADDING: &[&str] = &["", "-", "na", "n/a", "#n/a", "nan", "null"];
 
@@ -16,45 +14,6 @@ pub(crate) struct Numbers {
     pub values: Vec<Option<f64>>,
     /// The unit that the cells themselves carry, as in `5 %`; usually empty.
     pub symbol: String,
-}
-
-/// A cell read with a decimal point and with a decimal comma. At least one reading holds.
-pub(super) struct Numeral<'a> {
-    point: Option<f64>,
-    comma: Option<f64>,
-    symbol: &'a str,
-}
-
-impl<'a> Numeral<'a> {
-    pub fn parse(cell: &'a str) -> Option<Self> {
-        if cell.len() > LONGEST_NUMBER {
-            return None;
-        }
-        let digits = cell.trim_end_matches(|c: char| c.is_alphabetic() || "%‰°/".contains(c));
-        let (digits, symbol) = (digits.trim_end(), &cell[digits.len()..]);
-        let (point, comma) = (read(digits, '.', ','), read(digits, ',', '.'));
-        (symbol.len() <= LONGEST_SYMBOL && point.or(comma).is_some()).then_some(Self { point, comma, symbol })
-    }
-}
-
-fn read(text: &str, decimal: char, thousands: char) -> Option<f64> {
-    let finite = |text: &str| text.parse::<f64>().ok().filter(|number| number.is_finite());
-    if text.is_ascii() && !text.contains([',', ' ', '\'']) && (decimal == '.' || !text.contains('.')) {
-        return finite(text);
-    }
-    let (whole, rest) = text.split_at(text.find([decimal, 'e', 'E']).unwrap_or(text.len()));
-    let is_mark = |c: char| c == thousands || GROUP_MARKS.contains(&c);
-    let mut groups = whole.trim_start_matches(['-', '+', '−', '–']).split(is_mark);
-    let leads = groups.next().is_some_and(|group| (1..=3).contains(&group.len()) && !group.starts_with('0'));
-    if rest.contains(is_mark) || (whole.contains(is_mark) && !(leads && groups.all(|group| group.len() == 3))) {
-        return None;
-    }
-    let plain = text.chars().filter(|&c| !is_mark(c)).map(|c| match c {
-        '−' | '–' => '-',
-        _ if c == decimal => '.',
-        _ => c,
-    });
-    finite(&plain.collect::<String>())
 }
 
 /// Whether some cell can only have a decimal point, and whether some cell can only have a decimal comma.

@@ -1,8 +1,8 @@
 //! Finds the separator and cuts text into cells.
 
-use super::clock::Stamp;
-use super::grid::Grid;
-use super::{MOST_COLUMNS, MOST_LINES, is_value, line_place};
+use super::cell::is_value;
+use super::grid::{Grid, MOST_COLUMNS, MOST_LINES, line_place};
+use super::stamp::Stamp;
 use crate::input::InputError;
 
 /// In order of preference: the later ones also occur inside cells. A space stands for a run of them.

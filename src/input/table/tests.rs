@@ -1,7 +1,8 @@
+use super::grid::{MOST_COLUMNS, MOST_LINES};
 use super::*;
 
 fn table(text: &str) -> Result<Table, InputError> {
-    Table::parse("t.csv", Content::Text(text.to_owned()), None, &|name| ["a", "b"].contains(&name))
+    parse("t.csv", text.into(), &Request { sheet: None, sheet_option: "", is_name: &|name| ["a", "b"].contains(&name) })
 }
 
 fn second_column(text: &str) -> Result<Vec<f64>, InputError> {

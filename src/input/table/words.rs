@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
-use super::layout::Layout;
+use super::Table;
+use super::format::{is_workbook, load};
+use super::layout::{Heading, Layout};
 use super::split::{split_by, tidy};
-use super::{Content, Heading, Table, load};
-use crate::input::{InputError, Place};
+use crate::input::{InputError, Place, decode};
 
 /// How far down the names may be.
 const TITLE_ROWS: usize = 30;
@@ -15,9 +16,10 @@ impl Table {
     /// The header is the row with the most cells that `is_name` knows, or else the first.
     pub fn load_words(path: &Path, is_name: &dyn Fn(&str) -> bool) -> Result<Self, InputError> {
         let (file, place) = (path.display().to_string(), Place::named(path.display()));
-        let Content::Text(text) = load(path)? else {
+        let bytes = load(path)?;
+        if is_workbook(&bytes) {
             return Err(InputError::new("this is a workbook").at(&place).fix("save the sheet as CSV"));
-        };
+        }
         let names =
             |cells: &mut dyn Iterator<Item = &str>| cells.take(SAMPLED_CELLS).filter(|cell| is_name(cell)).count();
         let separator = |text: &str| {
@@ -30,7 +32,7 @@ impl Table {
             };
             b",|;\t".iter().copied().max_by_key(score).unwrap_or(b',')
         };
-        let grid = split_by(&file, text, separator).map_err(|error| error.at(&place))?;
+        let grid = split_by(&file, decode(bytes), separator).map_err(|error| error.at(&place))?;
         let rows: Vec<_> = (0..grid.rows()).filter(|&row| !grid.is_comment(row)).collect();
         let header = rows.iter().copied().take(TITLE_ROWS).rev().max_by_key(|&row| names(&mut grid.cells(row)));
         let header =
@@ -41,7 +43,7 @@ impl Table {
         };
         let data: Vec<_> = (header + 1..grid.rows()).filter(is_data).collect();
         let width = data.iter().chain([&header]).map(|&row| grid.width(row)).max().unwrap_or(0);
-        let heading = |column| Heading { name: grid.cell(header, column).to_owned(), details: Vec::new() };
+        let heading = |column| Heading::new(grid.cell(header, column));
         let layout = Layout {
             headings: (0..width).map(heading).collect(),
             value_columns: (0..width).collect(),
@@ -49,7 +51,7 @@ impl Table {
             data: data.into_iter().map(|row| row as u32).collect(),
             notes: Vec::new(),
         };
-        let table = Self { file, sheet: None, grid, layout };
+        let table = Self::new(file, grid, layout);
         for column in (0..width).filter(|&column| table.headings()[column].name.is_empty()) {
             if let Some(row) = table.column(column).position(|cell| !cell.is_empty()) {
                 let fix = "name the column, or quote any cell that holds the separator";

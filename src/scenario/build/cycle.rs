@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Context, Rig, procedure, steps};
 use crate::cycle::{
-    Block, Course, Cycle, DrivingStyle, Extent, Itinerary, ReadOptions, Recording, Route, RoutePoint, Step,
+    Block, Course, Cycle, DrivingStyle, Extent, Itinerary, ReadOptions, Recording, Route, RoutePoint, Spelling, Step,
 };
 use crate::input::InputError;
 use crate::scenario::files::Files;
@@ -97,6 +97,7 @@ pub(super) fn recording(keys: &mut CycleKeys, files: &Files) -> Result<Option<Ar
 fn read_options(keys: &mut CycleKeys) -> ReadOptions {
     let text = |slot: &mut Slot| slot.text().map(str::to_owned);
     ReadOptions {
+        spelling: Spelling::Keys,
         speed_column: text(&mut keys.speed_column),
         speed_unit: text(&mut keys.speed_unit),
         time_column: text(&mut keys.time_column),

@@ -35,7 +35,8 @@ impl Parameter {
                 let own = own.filter(|input| !input.is_factor);
                 let start = own.as_ref().map(|input| input.start.number);
                 let input = own.map_or_else(|| scenario.input_from(key, ends[0]), Ok)?;
-                let [low, high] = ends.map(|end| Quantity::parse(end, &[input.start.dimension]));
+                let [low, high] =
+                    ends.map(|end| Quantity::parse(end, &[input.start.dimension]).map_err(InputError::from));
                 let [low, high] = [low.map_err(|e| e.for_key(key))?, high.map_err(|e| e.for_key(key))?];
                 let [low, high] = [low, high].map(|end| rounded(input.start.unit.number_of(end.si()), 12));
                 (input, start.unwrap_or(0.5 * (low + high)), [low, high])

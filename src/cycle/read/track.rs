@@ -1,17 +1,16 @@
-//! GPX tracks and routes: a trace if the points have times, and a route if not.
+//! Points on the globe: a trace if they have times, and a route if not.
 
 use std::f64::consts::{PI, TAU};
 
-use quick_xml::Reader;
-use quick_xml::events::{BytesStart, Event};
-
+use super::findings::Findings;
+use super::hills;
 use super::log::{CREEP, Log, USUAL_LONGEST_GAP};
+use super::options::{ReadOptions, is_none};
 use super::speed::FASTEST;
-use super::{Findings, ReadOptions, hills, is_none};
 use crate::cycle::noise::Signal;
 use crate::cycle::{Course, RoutePoint, TraceSample};
-use crate::input::table::instant;
-use crate::input::{InputError, Place};
+use crate::input::InputError;
+use crate::input::table::Table;
 
 /// Metres: the mean radius.
 const EARTH: f64 = 6_371_008.8;
@@ -23,7 +22,7 @@ const BEND_REACH: f64 = 30.0;
 /// Metres: a longer leap between two tracks or segments is worth a warning.
 const LEAP: f64 = 200.0;
 
-#[derive(Debug, Default, Clone, Copy)]
+#[derive(Debug, Clone, Copy)]
 struct Fix {
     /// Radians; the longitude runs on past ±π.
     latitude: f64,
@@ -32,25 +31,15 @@ struct Fix {
     elevation: Option<f64>,
     time: Option<f64>,
     speed: Option<f64>,
-    starts_segment: bool,
-    /// Where it is in the text.
-    byte: usize,
+    segment: Option<f64>,
+    row: usize,
 }
 
-pub(super) fn is_gpx(text: &str) -> bool {
-    text.trim_start().starts_with('<') && text.as_bytes().windows(4).take(4096).any(|tag| tag == b"<gpx")
-}
-
-pub(super) fn read(file: &str, text: &str, options: &ReadOptions, found: &mut Findings) -> Result<Course, InputError> {
-    let place = |byte: usize| {
-        let line = text.bytes().take(byte).filter(|byte| *byte == b'\n').count() + 1;
-        Place::named(format_args!("{file}, line {line}"))
-    };
-    let mut fixes = parse(text, &mut found.notes).map_err(|(error, byte)| error.at(&place(byte)))?;
+pub(super) fn read(table: &Table, options: &ReadOptions, found: &mut Findings) -> Result<Course, InputError> {
+    let mut fixes = fixes(table)?;
     measure(&mut fixes, &mut found.notes)?;
-    found.rows = fixes.len();
     if let Some(key) = options.table_key() {
-        found.notes.push(format!("{key} has no effect on a GPX file"));
+        found.notes.push(format!("{} has no effect on a GPX file", options.spelling.name(key)));
     }
     let elevations: Vec<_> = fixes.iter().map(|fix| fix.elevation).collect();
     found.mean_elevation = hills::mean(&elevations).filter(|_| !is_none(&options.elevation_column));
@@ -61,7 +50,7 @@ pub(super) fn read(file: &str, text: &str, options: &ReadOptions, found: &mut Fi
     if !is_none(&options.time_column) && fixes.iter().any(|fix| fix.time.is_some()) {
         if fixes.iter().all(|fix| fix.time.is_some()) && fixes[0].time != fixes[fixes.len() - 1].time {
             found.kind = "GPX track with times";
-            let mut log = log(&fixes, &place, &mut found.notes)?;
+            let mut log = log(&fixes, table, options, &mut found.notes)?;
             log.elevations = log.elevations.filter(|_| hilly);
             let samples = log.cleaned(options, &mut found.notes)?;
             return Ok(found.trace(samples));
@@ -84,68 +73,28 @@ pub(super) fn read(file: &str, text: &str, options: &ReadOptions, found: &mut Fi
     Ok(found.route(stations.iter().enumerate().map(point).collect()))
 }
 
-/// The points of all tracks, or else of all routes. An error comes with its byte.
-fn parse(text: &str, notes: &mut Vec<String>) -> Result<Vec<Fix>, (InputError, usize)> {
-    let mut reader = Reader::from_str(text);
-    reader.config_mut().expand_empty_elements = true;
-    let (mut track, mut route) = (Vec::new(), Vec::new());
-    let (mut open, mut field, mut starts_segment, mut depth) = (None::<Fix>, String::new(), false, 0);
-    loop {
-        let byte = reader.buffer_position() as usize;
-        let bad = |cause: String| (InputError::new(cause).fix("correct the file, or export it again"), byte);
-        match reader.read_event().map_err(|error| bad(format!("this is not sound XML: {error}")))? {
-            Event::Start(_) if depth == 100 => return Err(bad("the XML nests past the limit of 100 levels".into())),
-            Event::Start(tag) => {
-                depth += 1;
-                tag.local_name().as_ref().clone_into(&mut field);
-                match field.as_str() {
-                    "trkseg" | "rte" => starts_segment = true,
-                    "trkpt" | "rtept" => {
-                        let (latitude, longitude) = angle(&tag, "lat", 90.0)
-                            .zip(angle(&tag, "lon", 360.0))
-                            .ok_or_else(|| bad("the point has no sound lat and lon".into()))?;
-                        open = Some(Fix { latitude, longitude, starts_segment, byte, ..Fix::default() });
-                        starts_segment = false;
-                    }
-                    _ => {}
-                }
-            }
-            Event::Text(content) if !content.trim().is_empty() => {
-                let (Some(fix), content) = (&mut open, content.trim()) else { continue };
-                let number = content.replace(',', ".").parse::<f64>().ok();
-                let (slot, value) = match field.as_str() {
-                    "ele" => (&mut fix.elevation, number.filter(|number| hills::ELEVATIONS.contains(number))),
-                    "time" => (&mut fix.time, instant(content)),
-                    // Receivers give a negative speed for none.
-                    "speed" if number.is_some_and(|number| number < 0.0) => continue,
-                    "speed" => (&mut fix.speed, number.filter(|number| *number <= FASTEST)),
-                    _ => continue,
-                };
-                *slot = Some(value.ok_or_else(|| bad(format!("the point's <{field}> is impossible")))?);
-            }
-            Event::End(tag) => {
-                depth -= 1;
-                field.clear();
-                match tag.local_name().as_ref() {
-                    "trkpt" => track.extend(open.take()),
-                    "rtept" => route.extend(open.take()),
-                    _ => {}
-                }
-            }
-            Event::Eof if depth > 0 => return Err(bad("the file is cut short".into())),
-            Event::Eof => break,
-            _ => {}
+/// From columns in degrees and SI. Only the latitude and the longitude must be there.
+fn fixes(table: &Table) -> Result<Vec<Fix>, InputError> {
+    let column = |name| table.find(name).map_or(Ok(vec![None; table.rows()]), |at| table.numbers(at).map(|n| n.values));
+    let (latitudes, longitudes, segments) = (column("latitude")?, column("longitude")?, column("segment")?);
+    let (elevations, times, speeds) = (column("elevation")?, column("time")?, column("speed")?);
+    let fix = |row: usize| {
+        let impossible = |what: &str| {
+            let error = InputError::new(format!("the point's {what} is impossible"));
+            error.at(&table.place_of(row)).fix("correct the file, or export it again")
+        };
+        let (latitude, longitude) = latitudes[row].zip(longitudes[row]).ok_or_else(|| impossible("position"))?;
+        // Receivers give a negative speed for none.
+        let (elevation, speed) = (elevations[row], speeds[row].filter(|speed| *speed >= 0.0));
+        if elevation.is_some_and(|elevation| !hills::ELEVATIONS.contains(&elevation)) {
+            return Err(impossible("elevation"));
+        } else if speed > Some(FASTEST) {
+            return Err(impossible("speed"));
         }
-    }
-    if !track.is_empty() && !route.is_empty() {
-        notes.push("the file has a track and a route; the track was read".into());
-    }
-    Ok(if track.is_empty() { route } else { track })
-}
-
-fn angle(tag: &BytesStart<'_>, name: &str, most: f64) -> Option<f64> {
-    let degrees: f64 = tag.try_get_attribute(name).ok()??.value.trim().replace(',', ".").parse().ok()?;
-    (degrees.abs() <= most).then_some(degrees.to_radians())
+        let [latitude, longitude] = [latitude, longitude].map(f64::to_radians);
+        Ok(Fix { latitude, longitude, distance: 0.0, elevation, time: times[row], speed, segment: segments[row], row })
+    };
+    (0..table.rows()).map(fix).collect()
 }
 
 fn wrapped(angle: f64) -> f64 {
@@ -162,7 +111,7 @@ fn measure(fixes: &mut [Fix], notes: &mut Vec<String>) -> Result<(), InputError>
         let across = from.latitude.cos() * to.latitude.cos() * haversine(to.longitude - from.longitude);
         let length = 2.0 * EARTH * (haversine(to.latitude - from.latitude) + across).sqrt().min(1.0).asin();
         to.distance = from.distance + length;
-        leaps += if to.starts_segment && length > LEAP { length } else { 0.0 };
+        leaps += if to.segment != from.segment && length > LEAP { length } else { 0.0 };
     }
     if leaps > 0.0 {
         notes.push(format!("the file's parts do not meet, and were joined by {leaps:.0} m of straight road"));
@@ -188,10 +137,11 @@ fn curvature(fixes: &[Fix], length: f64) -> impl Fn(f64) -> f64 {
     }
 }
 
-fn log(fixes: &[Fix], place: &dyn Fn(usize) -> Place, notes: &mut Vec<String>) -> Result<Log, InputError> {
+fn log(fixes: &[Fix], table: &Table, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Log, InputError> {
     let bad = |fix: &Fix, cause: &str| {
-        let mend = "correct the point, or set time_column in [cycle] to \"none\" to drive the track as a route";
-        InputError::new(cause).at(&place(fix.byte)).fix(mend)
+        let option = options.spelling.placed("time_column");
+        let mend = format!("correct the point, or set {option} to \"none\" to drive the track as a route");
+        InputError::new(cause).at(&table.place_of(fix.row)).fix(mend)
     };
     if let Some(pair) = fixes.windows(2).find(|pair| pair[1].time < pair[0].time) {
         return Err(bad(&pair[1], "the point is earlier than the one before: time runs backwards"));

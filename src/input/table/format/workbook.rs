@@ -5,10 +5,11 @@ use std::io::{self, Cursor, Read};
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 
-use super::grid::Grid;
-use super::split::{comment, tidy};
-use super::{LIMIT_MB, MOST_COLUMNS, MOST_LINES, Table, quoted};
 use crate::input::InputError;
+use crate::input::table::cell::quoted;
+use crate::input::table::grid::{Grid, LIMIT_MB, MOST_COLUMNS, MOST_LINES};
+use crate::input::table::split::{comment, tidy};
+use crate::input::table::{Request, Table};
 
 const MOST_BYTES: u64 = LIMIT_MB * 1_000_000;
 const MOST_CELLS: usize = 50_000_000;
@@ -16,24 +17,20 @@ const MOST_PARTS: usize = 10_000;
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
-pub(super) fn is_workbook(bytes: &[u8]) -> bool {
+pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04")
 }
 
 /// With no `sheet`, the only one that holds a table, or the only one with names that the caller knows.
-pub(super) fn read(
-    file: &str,
-    bytes: &[u8],
-    sheet: Option<&str>,
-    is_name: &dyn Fn(&str) -> bool,
-) -> Result<Table, InputError> {
+pub(super) fn read(file: &str, bytes: &[u8], request: &Request<'_>) -> Result<Table, InputError> {
+    let Request { sheet, sheet_option, is_name } = *request;
     check_unpacked_size(bytes)?;
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
     let sheets = workbook.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
     let sheets: Vec<_> = sheets.map(|sheet| (sheet.name.clone(), sheet.visible == SheetVisible::Visible)).collect();
     let choose = |cause: String| {
         let names: Vec<_> = sheets.iter().take(20).map(|(name, _)| quoted(name)).collect();
-        InputError::new(cause).fix(format!("set the key sheet to one of {}", names.join(", ")))
+        InputError::new(cause).fix(format!("set {sheet_option} to one of {}", names.join(", ")))
     };
     let mut budget = Budget::default();
     let table = |name: &str, grid| {
@@ -61,7 +58,10 @@ pub(super) fn read(
     match tables.pop() {
         Some(mut table) if tables.is_empty() => {
             let name = table.sheet().filter(|_| found > 1).map(quoted);
-            table.layout.notes.extend(name.map(|name| format!("sheet {name} was read; the key sheet chooses another")));
+            table
+                .layout
+                .notes
+                .extend(name.map(|name| format!("sheet {name} was read; {sheet_option} chooses another")));
             Ok(table)
         }
         Some(_) => Err(choose("several sheets hold a table".into())),

@@ -1,0 +1,7 @@
+//! Why a text is not a quantity.
+
+#[derive(Debug)]
+pub(crate) struct QuantityError {
+    pub cause: String,
+    pub fix: Option<String>,
+}

@@ -1,16 +1,13 @@
 //! One key of `[sweep]`, with its values read and checked ahead of the first case.
 
-use super::distribution::{self, Distribution};
+use super::distribution::{Distribution, is_distribution};
 use super::document::{Data, Entry, Node};
 use super::field::{Field, Route, Shape};
-use super::plan;
+use super::plan::{self, MOST_CASES};
 use super::sampling::Sampling;
 use super::value::{Kind, Value};
 use crate::input::{InputError, Place};
 use crate::units::{Dimension, Quantity, rounded};
-
-/// In a whole sweep.
-pub(crate) const MOST_CASES: u64 = 1_000_000_000;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Axis {
@@ -88,10 +85,6 @@ pub(super) fn flatten(table: &Node) -> Result<Vec<Entry>, InputError> {
     gather(entries, "", &mut flat);
     flat.sort_by_key(|entry| if let Place::Span(_, span) = &entry.key_place { span.start } else { 0 });
     Ok(flat)
-}
-
-pub(super) fn is_distribution(node: &Node) -> bool {
-    matches!(&node.data, Data::Table(entries) if entries.iter().any(|entry| distribution::KEYS.contains(&entry.key.as_str())))
 }
 
 const RANGE_KEYS: [&str; 4] = ["from", "to", "count", "step"];

@@ -3,11 +3,11 @@
 
 use std::path::Path;
 
-use super::axis::{self, Axis, MOST_CASES, Role};
+use super::axis::{self, Axis, Role};
 use super::document::{Data, Entry, Node, quoted, relative_to};
 use super::field::Route;
 use super::keys::ScenarioKeys;
-use super::plan::{self, Goal, Plan};
+use super::plan::{self, Goal, MOST_CASES, Plan};
 use super::{Sampling, Scenario, build, case_table};
 use crate::input::InputError;
 use crate::simulate::Model;

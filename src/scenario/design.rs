@@ -2,9 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Scenario, build};
 use crate::brake::{DrumSize, Mechanism, Shoes};
-use crate::input::InputError;
 use crate::material::LiningLimits;
 use crate::vehicle::Vehicle;
 
@@ -78,11 +76,4 @@ pub(crate) struct DesignAxle {
     pub brake: Option<DesignBrake>,
     /// Of one rotor.
     pub heat_capacity: Option<f64>,
-}
-
-impl Scenario {
-    /// `reverse` turns every brake the other way than the file says.
-    pub(crate) fn design(&self, reverse: bool) -> Result<Problem, InputError> {
-        build::design(&mut self.keys.clone(), &self.files, reverse)
-    }
 }

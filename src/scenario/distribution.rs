@@ -2,14 +2,18 @@
 
 use std::f64::consts::{SQRT_2, TAU};
 
-use super::document::{Entry, Node};
+use super::document::{Data, Entry, Node};
 use super::value::{Kind, choose};
 use crate::input::InputError;
 use crate::units::{Dimension, Quantity, rounded};
 
 /// A table with any of these is a distribution.
-pub(super) const KEYS: [&str; 3] = ["distribution", "mean", "sd"];
+const KEYS: [&str; 3] = ["distribution", "mean", "sd"];
 pub(super) const EXAMPLE: &str = "write { distribution = \"normal\", mean = \"1500 kg\", sd = \"50 kg\" }, the same with \"log-normal\", or { distribution = \"uniform\", from = \"1400 kg\", to = \"1600 kg\" }";
+
+pub(super) fn is_distribution(node: &Node) -> bool {
+    matches!(&node.data, Data::Table(entries) if entries.iter().any(|entry| KEYS.contains(&entry.key.as_str())))
+}
 
 #[derive(Debug, Clone)]
 pub(super) struct Distribution {

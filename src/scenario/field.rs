@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::document::{Data, Node};
 use super::slot::{Site, Slot};
-use super::value::Key;
+use super::value::{Key, Kind};
 use crate::input::{InputError, nearest};
 
 const MOST_AXLES: usize = 32;
@@ -131,12 +131,31 @@ pub(super) fn unknown_key(table: &Site, name: &str, keys: &'static [Key]) -> Inp
     if table.path.is_empty() {
         names.extend(["format", "extends", "sweep"]);
     }
-    let fix = match (super::keys::home_of(name), nearest(name, names.iter().copied())) {
+    let fix = match (home_of((table.top)(), name), nearest(name, names.iter().copied())) {
         (_, Some(near)) if near != name => format!("did you mean `{near}`?"),
         (Some(home), _) => format!("`{name}` belongs {home}"),
         _ => format!("the keys here are {}", names.join(", ")),
     };
     InputError::new("unknown key").for_key(&table.child(name).path).fix(fix)
+}
+
+/// Where a key of this name does exist, for one that is in the wrong table.
+fn home_of(top: &[Key], name: &str) -> Option<String> {
+    fn search(keys: &[Key], path: &str, name: &str) -> Option<String> {
+        if keys.iter().any(|key| key.name == name) {
+            return Some(path.trim_start_matches('.').to_owned());
+        }
+        keys.iter().find_map(|key| match key.kind {
+            Kind::Table(keys) => search(keys(), &format!("{path}.{}", key.name), name),
+            Kind::Named(keys) => search(keys(), &format!("{path}.{}.NAME", key.name), name),
+            _ => None,
+        })
+    }
+    match search(top, "", name) {
+        Some(path) if !path.is_empty() => Some(format!("under [{path}]")),
+        None if !["format", "extends"].contains(&name) => None,
+        _ => Some("at the top of the file, before any [table]".into()),
+    }
 }
 
 impl Declare for Slot {

@@ -5,9 +5,8 @@ use std::sync::Arc;
 
 use super::document::{Data, Node, quoted};
 use super::field::{Field, Table};
-use super::files::Files;
-use super::keys::{LiningKeys, RotorKeys};
-use super::slot::{Site, Slot};
+use super::keys::{self, LiningKeys, RotorKeys};
+use super::slot::Slot;
 use super::value::{Kind, choose};
 use crate::input::InputError;
 use crate::material::{
@@ -15,17 +14,7 @@ use crate::material::{
 };
 use crate::units::Curve;
 
-type Named<T> = Result<Option<Arc<T>>, InputError>;
-
-pub(super) fn rotor_material(keys: &mut RotorKeys, files: &Files) -> Named<RotorMaterial> {
-    named(&mut keys.material, |path| files.rotor(path), &ROTORS, |material| &material.name)
-}
-
-/// Checks the lining's code too, which is as much a name as its material.
-pub(super) fn lining_material(keys: &mut LiningKeys, files: &Files) -> Named<LiningMaterial> {
-    code(&mut keys.code)?;
-    named(&mut keys.material, |path| files.lining(path), &LININGS, |material| &material.name)
-}
+pub(super) type Named<T> = Result<Option<Arc<T>>, InputError>;
 
 /// A preset or a file of either kind.
 pub(crate) fn find_material(name: &str) -> Result<Material, InputError> {
@@ -62,7 +51,7 @@ pub(super) fn own_friction(keys: &mut LiningKeys) -> Result<Option<Curve>, Input
     }
 }
 
-fn code(slot: &mut Slot) -> Result<Option<[char; 2]>, InputError> {
+pub(super) fn code(slot: &mut Slot) -> Result<Option<[char; 2]>, InputError> {
     let Some(text) = slot.text() else { return Ok(None) };
     if let Some(code) = j866_parse(text) {
         return Ok(Some(code));
@@ -71,7 +60,7 @@ fn code(slot: &mut Slot) -> Result<Option<[char; 2]>, InputError> {
     Err(slot.error(cause).fix("write two letters from C to H, as in \"FF\", or give `friction`"))
 }
 
-fn named<T>(
+pub(super) fn named<T>(
     slot: &mut Slot,
     read: impl FnOnce(PathBuf) -> Result<Arc<T>, InputError>,
     presets: &[Arc<T>],
@@ -133,9 +122,7 @@ fn open<T: Table>(path: &Path, table: &str, files: &mut Vec<PathBuf>) -> Result<
         let error = InputError::new("this key is missing").at(&root.place).for_key("source");
         error.fix("say where the figures come from, at the top of the file: source = \"our dynamometer test\"")
     })?;
-    let mut keys = T::new(Site { path: table.into(), place: root.place.clone(), given: true });
-    keys.bind(&root)?;
-    Ok((keys, name, source))
+    Ok((keys::bind(table, &root)?, name, source))
 }
 
 fn no_file<T>(_: PathBuf) -> Result<Arc<T>, InputError> {

@@ -33,7 +33,7 @@ use std::sync::Arc;
 pub(crate) use axis::{Axis, Role};
 pub(crate) use build::procedure_toml;
 pub(crate) use cases::Cases;
-pub(crate) use design::{DesignAxle, DesignBrake, DesignStop, DesignVehicle, Given, Problem, Subject};
+pub(crate) use design::{DesignBrake, DesignStop, DesignVehicle, Given, Problem, Subject};
 pub(crate) use materials::find_material;
 pub(crate) use numeric::NumericInput;
 pub(crate) use plan::Goal;
@@ -45,10 +45,9 @@ pub(crate) use used::{UsedInput, UsedValue};
 use crate::input::{InputError, Place, Source};
 use crate::simulate::{Model, Run, SolveError, Solver, Summary};
 use document::{Entry, Node};
-use field::{Field, Route, Table};
+use field::Route;
 use files::Files;
 use keys::ScenarioKeys;
-use slot::Site;
 
 /// Why there is no result.
 #[derive(Debug, Clone, thiserror::Error)]
@@ -96,19 +95,14 @@ impl Scenario {
 
     /// Reads a scenario from TOML text. Paths in it are relative to the working directory.
     pub fn parse(text: &str) -> Result<Self, InputError> {
-        Self::parse_named("scenario", text)
-    }
-
-    fn parse_named(name: &str, text: &str) -> Result<Self, InputError> {
         let mut files = Vec::new();
-        let root = Node::parse(Source { path: name.into(), text: text.to_owned() }, &mut files)?;
-        Self::bind(root, name.into(), files)
+        let root = Node::parse(Source { path: "scenario".into(), text: text.to_owned() }, &mut files)?;
+        Self::bind(root, "scenario".into(), files)
     }
 
     fn bind(mut root: Node, name: String, files: Vec<PathBuf>) -> Result<Self, InputError> {
         let sweep = root.take("sweep").as_ref().map(axis::flatten).transpose()?.unwrap_or_default();
-        let mut keys = ScenarioKeys::new(Site { path: "".into(), place: root.place.clone(), given: true });
-        keys.bind(&root)?;
+        let mut keys: ScenarioKeys = keys::bind("", &root)?;
         let name = keys.name.text().map_or(name, str::to_owned);
         Ok(Self { name, keys, sweep, fixed: Vec::new(), files: Arc::new(Files::new(files)) })
     }
@@ -174,6 +168,11 @@ impl Scenario {
         let interval = keys.output.interval.optional();
         resolved::note_unused(&mut keys, &mut model.notes);
         Ok(Resolved { model, inputs: self.inputs(), interval, keys })
+    }
+
+    /// `reverse` turns every brake the other way than the file says.
+    pub(crate) fn design(&self, reverse: bool) -> Result<Problem, InputError> {
+        build::design(&mut self.keys.clone(), &self.files, reverse)
     }
 
     pub(crate) fn has_sweep(&self) -> bool {

@@ -8,6 +8,8 @@ use crate::input::{InputError, Place};
 
 pub(super) const LAYOUT: [&str; 3] = ["cases", "together", "pareto"];
 pub(super) const SAMPLING: [&str; 4] = ["samples", "sampling", "seed", "sobol_indices"];
+/// In a whole sweep.
+pub(super) const MOST_CASES: u64 = 1_000_000_000;
 const DEFAULT_SAMPLES: u64 = 1024;
 
 pub(super) fn is_option(key: &str) -> bool {
@@ -32,7 +34,7 @@ impl Plan<'_> {
 
     /// None if no key has a distribution.
     pub fn sampling(&self) -> Result<Option<Sampling>, InputError> {
-        let random: Vec<_> = self.0.iter().filter(|entry| super::axis::is_distribution(&entry.node)).collect();
+        let random: Vec<_> = self.0.iter().filter(|entry| distribution::is_distribution(&entry.node)).collect();
         if let Some(entry) = self.0.iter().find(|entry| random.is_empty() && SAMPLING.contains(&entry.key.as_str())) {
             return Err(InputError::new(format!("`{}` is given, but no key has a distribution", entry.key))
                 .at(&entry.key_place)
@@ -48,7 +50,7 @@ impl Plan<'_> {
         let flag = |node: &Node| Ok(Kind::Flag.read(node)? == Value::Word("true"));
         let sampling = Sampling {
             method: self.read("sampling", method)?.unwrap_or(Method::Sobol),
-            samples: self.read("samples", |node| whole(node, 2, super::axis::MOST_CASES))?.unwrap_or(DEFAULT_SAMPLES),
+            samples: self.read("samples", |node| whole(node, 2, MOST_CASES))?.unwrap_or(DEFAULT_SAMPLES),
             seed: self.read("seed", |node| whole(node, 0, u32::MAX.into()))?.unwrap_or(0),
             keys: random.len(),
             sobol_indices: self.read("sobol_indices", flag)?.unwrap_or(false),

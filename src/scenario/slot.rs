@@ -16,12 +16,14 @@ pub(crate) struct Site {
     /// Of the value or, if none was given, of the nearest table that was.
     pub place: Place,
     pub given: bool,
+    /// The keys at the top of a scenario, from which to look for a misplaced one.
+    pub top: fn() -> &'static [Key],
 }
 
 impl Site {
     pub fn child(&self, name: &str) -> Self {
         let path = if self.path.is_empty() { name.into() } else { format!("{}.{name}", self.path).into() };
-        Self { path, place: self.place.clone(), given: false }
+        Self { path, place: self.place.clone(), given: false, top: self.top }
     }
 
     pub fn error(&self, cause: impl Into<String>) -> InputError {

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use super::context::Context;
 use super::cooling::{Airflow, cooling};
-use super::{Context, material};
+use super::material;
 use crate::brake::Mechanism;
 use crate::input::InputError;
 use crate::material::Solid;

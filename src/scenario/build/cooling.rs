@@ -2,8 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::Context;
-use super::vehicle::density_of_air;
+use super::context::{Context, density_of_air};
 use crate::brake::Mechanism;
 use crate::input::InputError;
 use crate::scenario::keys::{CoolingKeys, EnvironmentKeys};

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Context, Rig, procedure, steps};
+use super::context::{Context, Rig, speed};
+use super::{procedure, steps};
 use crate::cycle::{
     Block, Course, Cycle, DrivingStyle, Extent, Itinerary, ReadOptions, Recording, Route, RoutePoint, Spelling, Step,
 };
@@ -45,7 +46,7 @@ pub(super) fn cycle(
         let (mut cycle, start) = procedure::with_keys(id, |own| {
             // A test that begins with a stop has no speed of its own.
             if own.steps.items.first().is_some_and(|(_, step)| step.brake_to.is_given()) {
-                if steps::speed(&mut keys.start_speed, rig)?.is_none_or(|speed| speed <= 0.0) {
+                if speed(&mut keys.start_speed, rig)?.is_none_or(|speed| speed <= 0.0) {
                     let error = keys.start_speed.error(format!("{id} needs the speed at which the brakes go on"));
                     return Err(error.fix("give it beside the procedure, such as start_speed = \"250 km/h\""));
                 }
@@ -148,7 +149,7 @@ fn from_file(
                 Course::Route(route) => itinerary(keys, route, repeat > 1.0, rig, context),
             };
             let top_speed = itinerary.stretches.iter().fold(0.0, |top, stretch| stretch.speed.max(top));
-            let start_speed = steps::speed(&mut keys.start_speed, rig)?.unwrap_or(itinerary.entry_speed());
+            let start_speed = speed(&mut keys.start_speed, rig)?.unwrap_or(itinerary.entry_speed());
             let (samples, lap) = (itinerary.stretches.len(), itinerary.least_duration());
             (Step::Drive(itinerary), start_speed, top_speed, samples, lap)
         }

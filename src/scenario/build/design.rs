@@ -3,16 +3,17 @@
 use std::f64::consts::TAU;
 
 use super::actuation::{actuation, linkage};
+use super::context::Context;
+use super::material;
 use super::mechanism::{is_reversed, mechanism, unit_drum};
 use super::vehicle::{load_transfer, loads, on_road, refuse_machine_tables, shares};
-use super::{Context, material};
 use crate::brake::{Disc, Mechanism};
 use crate::input::InputError;
+use crate::scenario::design::{DesignAxle, DesignBrake, DesignStop, DesignVehicle, Given, Problem, Subject};
 use crate::scenario::files::Files;
 use crate::scenario::keys::{BrakeKeys, DesignKeys, LiningKeys, ScenarioKeys};
 use crate::scenario::resolved::note_unused;
 use crate::scenario::value::Value;
-use crate::scenario::{DesignAxle, DesignBrake, DesignStop, DesignVehicle, Given, Problem, Subject};
 use crate::units::{Curve, Dimension, kelvin};
 use crate::vehicle::{Actuation, Axle, Vehicle};
 

@@ -2,10 +2,10 @@
 
 use super::actuation::{actuation, linkage};
 use super::brake::brake;
+use super::context::{Context, Rig};
 use super::cooling::Airflow;
 use super::mechanism::mechanism;
 use super::parts::{PartKeys, add_parts};
-use super::{Context, Rig};
 use crate::input::InputError;
 use crate::scenario::keys::{MachineKeys, ScenarioKeys};
 use crate::vehicle::{Axle, Shaft};

@@ -1,12 +1,11 @@
 //! Builds a rotor's and a lining's properties from their materials and their own keys.
 
-use super::Context;
+use super::context::Context;
 use crate::input::InputError;
-use crate::material::{LININGS, LiningLimits, ROTORS, Solid};
+use crate::material::{LININGS, LiningLimits, LiningMaterial, ROTORS, RotorMaterial, Solid};
 use crate::scenario::files::Files;
 use crate::scenario::keys::{LiningKeys, RotorKeys};
-use crate::scenario::materials::own_friction;
-pub(super) use crate::scenario::materials::{lining_material, rotor_material};
+use crate::scenario::materials::{Named, code, named, own_friction};
 use crate::scenario::slot::Slot;
 use crate::units::{Curve, Dimension};
 
@@ -21,6 +20,16 @@ pub(super) struct Lining {
 
 /// Lighter than this, in kg/m³, a rotor is no iron or steel.
 const LEAST_FERROUS_DENSITY: f64 = 6000.0;
+
+pub(super) fn rotor_material(keys: &mut RotorKeys, files: &Files) -> Named<RotorMaterial> {
+    named(&mut keys.material, |path| files.rotor(path), &ROTORS, |material| &material.name)
+}
+
+/// Checks the lining's code too, which is as much a name as its material.
+pub(super) fn lining_material(keys: &mut LiningKeys, files: &Files) -> Named<LiningMaterial> {
+    code(&mut keys.code)?;
+    named(&mut keys.material, |path| files.lining(path), &LININGS, |material| &material.name)
+}
 
 /// The rotor's properties, and the limit on its surface if that is known.
 pub(super) fn rotor(keys: &mut RotorKeys, files: &Files) -> Result<(Solid, Option<f64>), InputError> {

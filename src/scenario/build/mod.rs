@@ -2,9 +2,11 @@
 
 mod actuation;
 mod brake;
+mod context;
 mod cooling;
 mod cycle;
 mod design;
+mod labels;
 mod machine;
 mod material;
 mod mechanism;
@@ -22,31 +24,9 @@ use super::field::Field;
 use super::files::Files;
 use super::keys::ScenarioKeys;
 use crate::input::InputError;
-use crate::simulate::{BrakeModel, Model};
+use crate::simulate::Model;
 use crate::units::kelvin;
-use crate::vehicle::Vehicle;
-
-/// What the parts of one build share.
-struct Context<'a> {
-    files: &'a Files,
-    air_temperature: f64,
-    layered: bool,
-    limit: Option<f64>,
-    /// Whether the cycle is a standard test.
-    is_test: bool,
-    /// Of the road, where its file gives one.
-    elevation: Option<f64>,
-    notes: Vec<String>,
-}
-
-/// A vehicle or a machine, with its brakes.
-struct Rig {
-    vehicle: Vehicle,
-    brakes: Vec<BrakeModel>,
-    /// Whether linear speeds and distances mean something: not for a bare shaft.
-    travels: bool,
-    top_speed: Option<f64>,
-}
+use context::{Context, Rig};
 
 /// Checks the presets and files that the scenario names, whatever else may be wrong with it.
 pub(super) fn look_up_names(keys: &mut ScenarioKeys, files: &Files) -> Result<(), InputError> {

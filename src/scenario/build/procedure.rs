@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
 use crate::cycle::{PROCEDURES, by_mass};
-use crate::input::InputError;
-use crate::scenario::Scenario;
-use crate::scenario::keys::CycleKeys;
+use crate::input::{InputError, Source};
+use crate::scenario::document::Node;
+use crate::scenario::keys::{self, CycleKeys, ScenarioKeys};
 use crate::scenario::slot::Slot;
 use crate::scenario::value::choose;
 
@@ -43,6 +43,9 @@ pub(super) fn with_keys<T>(
     thread_local!(static READ: RefCell<HashMap<&'static str, CycleKeys>> = RefCell::default());
     READ.with_borrow_mut(|read| match read.entry(id) {
         Entry::Occupied(entry) => build(entry.into_mut()),
-        Entry::Vacant(entry) => build(entry.insert(Scenario::parse_named(id, procedure_toml(id)?)?.keys.cycle)),
+        Entry::Vacant(entry) => {
+            let root = Node::parse(Source { path: id.into(), text: procedure_toml(id)?.into() }, &mut Vec::new())?;
+            build(entry.insert(keys::bind::<ScenarioKeys>("", &root)?.cycle))
+        }
     })
 }

@@ -1,6 +1,6 @@
 //! Builds a test's criteria.
 
-use super::steps::Labels;
+use super::labels::Labels;
 use crate::cycle::{Evidence, Label, Limit, Measure, Requirement, Which};
 use crate::input::InputError;
 use crate::scenario::keys::CriterionKeys;

@@ -1,76 +1,26 @@
 //! Builds steps, following their speeds on paper to refuse those that could not do their job.
 
 mod accelerate;
+mod planner;
 
+use super::context::{Context, Rig, linear, speed};
+use super::labels::Labels;
 use super::requirements::{self, requirement};
-use super::{Context, Rig, stop};
-use crate::cycle::{Block, Cycle, DrivingStyle, Effort, Extent, Itinerary, Label, Setting, Step, Stretch};
+use super::stop;
+use crate::cycle::{Block, Cycle, DrivingStyle, Effort, Extent, Itinerary, Step, Stretch};
 use crate::input::InputError;
 use crate::scenario::field::List;
 use crate::scenario::keys::{CycleKeys, StepKeys};
 use crate::scenario::slot::Slot;
-use crate::units::{Dimension, UnitSystem};
+use crate::units::Dimension;
 use crate::vehicle::{Actuation, Auxiliary};
+use planner::{Planner, Progress, setting};
 
 const DEEPEST: usize = 8;
 const MOST_STEPS: f64 = 5e6;
-/// m/s: past the speed of sound.
-const FASTEST: f64 = 400.0;
 /// A driver's, in m/s².
 pub(super) const USUAL_ACCELERATION: f64 = 1.0;
 pub(super) const USUAL_DECELERATION: f64 = 1.5;
-
-/// How far the steps have come, if the vehicle does as it is asked.
-#[derive(Debug, Clone, Copy, Default)]
-struct Progress {
-    speed: f64,
-    time: f64,
-    steps: f64,
-}
-
-/// The names of the steps so far.
-#[derive(Debug, Default)]
-pub(super) struct Labels {
-    names: Vec<String>,
-    /// The stops whose effort has no bound although the cycle gave it one.
-    pub uncapped: Vec<Label>,
-    /// The stops that take their effort from one of those.
-    pub like_uncapped: Vec<Label>,
-    /// The stops on one axle of several, which has the grip of all because the loads are not known.
-    pub on_all_grip: Vec<Label>,
-}
-
-impl Labels {
-    fn define(&mut self, slot: &mut Slot) -> Option<Label> {
-        let name = slot.text()?.trim();
-        self.names.iter().position(|known| known == name).or_else(|| {
-            self.names.push(name.to_owned());
-            Some(self.names.len() - 1)
-        })
-    }
-
-    /// The steps that a key names, separated by commas.
-    pub fn find(&self, slot: &mut Slot) -> Result<Vec<Label>, InputError> {
-        let Some(names) = slot.text() else { return Ok(Vec::new()) };
-        let found: Option<_> =
-            names.split(',').map(|name| self.names.iter().position(|known| known == name.trim())).collect();
-        found.ok_or_else(|| slot.error("no earlier step has this name").fix("add name = \"…\" to that step"))
-    }
-}
-
-struct Planner<'a, 'c> {
-    rig: &'a Rig,
-    context: &'a mut Context<'c>,
-    labels: Labels,
-    /// Their names.
-    criteria: Vec<String>,
-    start_speed: f64,
-    progress: Progress,
-    shortest_stop: f64,
-    top_speed: f64,
-    /// The lowest and the highest.
-    grades: (f64, f64),
-}
 
 /// Returns the cycle and about how long it lasts.
 pub(super) fn plan(
@@ -124,28 +74,6 @@ pub(super) fn period(slot: &mut Slot) -> Option<Extent> {
         Dimension::Distance => Extent::Distance(value),
         _ => Extent::Time(value),
     })
-}
-
-/// A distance, speed or acceleration, which may have been given as the shaft's.
-pub(super) fn linear(slot: &mut Slot, rig: &Rig) -> Result<Option<f64>, InputError> {
-    match slot.quantity() {
-        Some((value, Dimension::Angle | Dimension::AngularSpeed | Dimension::AngularAcceleration)) => {
-            Ok(Some(value * rig.vehicle.wheel_radius))
-        }
-        Some((value, _)) if value > 0.0 && !rig.travels => {
-            Err(slot.error("this machine only turns").fix("use rpm, rad/s^2 or rev, or add machine.rolling_radius"))
-        }
-        given => Ok(given.map(|(value, _)| value)),
-    }
-}
-
-pub(super) fn speed(slot: &mut Slot, rig: &Rig) -> Result<Option<f64>, InputError> {
-    match linear(slot, rig)? {
-        Some(speed) if speed > FASTEST => {
-            Err(slot.error(format!("this is too large: it makes {speed:.0} m/s")).fix("check the unit"))
-        }
-        speed => Ok(speed),
-    }
 }
 
 impl Planner<'_, '_> {
@@ -340,38 +268,8 @@ impl Planner<'_, '_> {
             grade => Ok(grade.unwrap_or(outer)),
         }
     }
-
-    fn note(&mut self, note: &str) {
-        if self.context.notes.iter().all(|known| known != note) {
-            self.context.notes.push(note.to_owned());
-        }
-    }
-
-    fn advance(&mut self, duration: f64, speed: f64) {
-        (self.progress.time, self.progress.speed) = (self.progress.time + duration, speed);
-        self.top_speed = self.top_speed.max(speed);
-    }
-
-    fn speed_now(&self) -> String {
-        match self.rig.travels {
-            true => UnitSystem::Si.show(self.progress.speed, Dimension::Speed, 4),
-            false => {
-                UnitSystem::Si.show(self.progress.speed / self.rig.vehicle.wheel_radius, Dimension::AngularSpeed, 4)
-            }
-        }
-    }
 }
 
 fn target(step: &Step) -> Option<f64> {
     if let Step::Brake { to, .. } = step { Some(*to) } else { None }
-}
-
-fn setting(keys: &mut StepKeys, grade: f64, usual: Auxiliary) -> Setting {
-    let auxiliary = match keys.auxiliary.word() {
-        Some("on") => Auxiliary::On,
-        Some("off") => Auxiliary::Off,
-        Some(_) => Auxiliary::Only,
-        None => usual,
-    };
-    Setting { grade, auxiliary }
 }

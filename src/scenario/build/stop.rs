@@ -1,7 +1,7 @@
 //! Builds the way in which a `brake_to` step brakes.
 
-use super::Rig;
-use super::steps::{Labels, linear};
+use super::context::{Rig, linear};
+use super::labels::Labels;
 use crate::cycle::{Braking, Effort};
 use crate::input::InputError;
 use crate::scenario::keys::StepKeys;

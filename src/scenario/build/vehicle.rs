@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use super::actuation::{actuation, linkage};
 use super::brake::brake;
+use super::context::{Context, Rig, density_of_air};
 use super::cooling::Airflow;
 use super::mechanism::mechanism;
 use super::parts::{PartKeys, add_parts};
-use super::{Context, Rig};
 use crate::input::InputError;
-use crate::scenario::keys::{AxleKeys, EnvironmentKeys, ScenarioKeys, VehicleKeys};
+use crate::scenario::keys::{AxleKeys, ScenarioKeys, VehicleKeys};
 use crate::units::plain;
-use crate::vehicle::{Actuation, Axle, Regeneration, Retarders, Vehicle, air_density};
+use crate::vehicle::{Actuation, Axle, Regeneration, Retarders, Vehicle};
 
 /// With its riders, in kg.
 const HEAVIEST_TWO_WHEELER: f64 = 600.0;
@@ -111,13 +111,6 @@ pub(super) fn on_road(
         load_transfer: None,
         dragging: axles.iter().map(|axle| axle.dragging(wheel_radius)).sum(),
         axles,
-    })
-}
-
-pub(super) fn density_of_air(keys: &mut EnvironmentKeys, context: &Context<'_>) -> f64 {
-    keys.air_density.optional().unwrap_or_else(|| {
-        let altitude = keys.altitude.or(context.elevation.unwrap_or(0.0).clamp(-500.0, 11_000.0));
-        air_density(context.air_temperature, altitude)
     })
 }
 

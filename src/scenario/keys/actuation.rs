@@ -1,6 +1,6 @@
 //! The keys of what applies the brakes. A scenario has one of these tables at most.
 
-use super::*;
+use super::declare::*;
 
 const RATIO: Kind = quantity(&[Ratio], 0.01, 1e3);
 const FORCE: Kind = quantity(&[Force], 0.1, 1e7);

@@ -1,6 +1,6 @@
 //! The keys of a rotor's cooling.
 
-use super::*;
+use super::declare::*;
 
 table!(CoolingKeys {
     /// The rotor's area in the air. Default: a drum's outside, or a solid disc's swept faces; a vented

@@ -1,6 +1,6 @@
 //! The keys of the duty.
 
-use super::*;
+use super::declare::*;
 
 const SPEEDS: Range = Range(0.0, 20_000.0);
 const SPEED: Kind = Kind::Quantity(&[Speed, AngularSpeed], SPEEDS, &[]);

@@ -1,6 +1,6 @@
 //! The keys of `brakesim design`.
 
-use super::*;
+use super::declare::*;
 
 const PRESSURE: Kind = quantity(&[Pressure], 1.0, 1e10);
 const PROPORTION: Kind = quantity(&[Ratio], 0.01, 100.0);

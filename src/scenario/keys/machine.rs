@@ -1,6 +1,6 @@
 //! The keys of a machine.
 
-use super::*;
+use super::declare::*;
 
 const INERTIA: Kind = quantity(&[Inertia], 0.0, 1e10);
 const GEAR_RATIO: Kind = quantity(&[Ratio], 1e-4, 1e5);

@@ -1,6 +1,6 @@
 //! The keys of a rotor and a lining.
 
-use super::*;
+use super::declare::*;
 
 const DENSITY: Kind = quantity(&[Density], 50.0, 25_000.0);
 const SPECIFIC_HEAT: Kind = quantity(&[SpecificHeat], 50.0, 10_000.0);

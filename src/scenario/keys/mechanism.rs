@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use super::*;
+use super::declare::*;
 
 const ARM: Kind = quantity(&[Length], 0.0, 100.0);
 

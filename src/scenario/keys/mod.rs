@@ -3,6 +3,7 @@
 mod actuation;
 mod cooling;
 mod cycle;
+mod declare;
 mod design;
 mod machine;
 mod material;
@@ -20,21 +21,13 @@ pub(crate) use mechanism::BrakeKeys;
 pub(crate) use parts::{CaliperKeys, ThermocoupleKeys};
 pub(crate) use vehicle::{AxleKeys, EnvironmentKeys, RegenerationKeys, VehicleKeys};
 
-use super::document::Node;
-use super::field::{Declare, Field, List, Named, Shape, Table, bind_table, table, unknown_key};
-use super::slot::{Site, Slot};
-use super::value::{Key, Kind, Range};
-use crate::input::InputError;
-use crate::units::Dimension::{self, *};
-use crate::units::kelvin;
+use declare::*;
 
-const TEMPERATURE: Kind = quantity(&[Temperature], kelvin(-150.0), kelvin(3000.0));
-const SIZE: Kind = quantity(&[Length], 1e-4, 100.0);
-const AREA: Kind = quantity(&[Area], 1e-7, 1e4);
-const FRACTION: Kind = quantity(&[Ratio], 0.0, 1.0);
-
-const fn quantity(dimensions: &'static [Dimension], least: f64, most: f64) -> Kind {
-    Kind::Quantity(dimensions, Range(least, most), &[])
+/// Binds a whole file: a scenario, with an empty `path`, or else that one table of it.
+pub(super) fn bind<T: Table>(path: &str, root: &Node) -> Result<T, InputError> {
+    let mut keys = T::new(Site { path: path.into(), place: root.place.clone(), given: true, top: ScenarioKeys::keys });
+    keys.bind(root)?;
+    Ok(keys)
 }
 
 table!(ScenarioKeys {
@@ -100,22 +93,3 @@ table!(OutputKeys {
     /// at most 15,000 evenly spaced rows.
     interval: Slot = quantity(&[Time], 1e-4, 1e7),
 });
-
-/// Where a key of this name does exist, for one that is in the wrong table.
-pub(super) fn home_of(name: &str) -> Option<String> {
-    fn search(keys: &[Key], path: &str, name: &str) -> Option<String> {
-        if keys.iter().any(|key| key.name == name) {
-            return Some(path.trim_start_matches('.').to_owned());
-        }
-        keys.iter().find_map(|key| match key.kind {
-            Kind::Table(keys) => search(keys(), &format!("{path}.{}", key.name), name),
-            Kind::Named(keys) => search(keys(), &format!("{path}.{}.NAME", key.name), name),
-            _ => None,
-        })
-    }
-    match search(ScenarioKeys::keys(), "", name) {
-        Some(path) if !path.is_empty() => Some(format!("under [{path}]")),
-        None if !["format", "extends"].contains(&name) => None,
-        _ => Some("at the top of the file, before any [table]".into()),
-    }
-}

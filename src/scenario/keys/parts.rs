@@ -1,6 +1,6 @@
 //! The keys of a brake's optional parts.
 
-use super::*;
+use super::declare::*;
 
 const LAG: Kind = quantity(&[Time], 0.01, 1e5);
 

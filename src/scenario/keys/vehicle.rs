@@ -1,6 +1,10 @@
 //! The keys of the vehicle, its surroundings and its axles.
 
-use super::*;
+use super::cooling::CoolingKeys;
+use super::declare::*;
+use super::material::{LiningKeys, RotorKeys};
+use super::mechanism::BrakeKeys;
+use super::parts::{CaliperKeys, ThermocoupleKeys};
 
 const BRAKING_POWER: Kind = Kind::Curve { over: &[Speed], of: Power, range: Range(0.0, 1e9) };
 

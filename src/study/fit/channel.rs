@@ -1,6 +1,6 @@
 //! Which column of a log measures which temperature of the model.
 
-use super::Question;
+use super::question::Question;
 use crate::cycle::MeasuredLog;
 use crate::input::InputError;
 use crate::simulate::{AxleSample, Model};

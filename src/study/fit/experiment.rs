@@ -1,7 +1,7 @@
 //! What a log did to the brakes, and what a model reads at its sensors.
 
-use super::Question;
 use super::channel::{Channel, channels};
+use super::question::Question;
 use crate::cycle::MeasuredLog;
 use crate::input::InputError;
 use crate::simulate::{Demand, Interval, Model, SolveError, Solver};

@@ -3,48 +3,22 @@
 mod channel;
 mod experiment;
 mod parameter;
+mod question;
 mod search;
 mod uncertainty;
 
-use std::path::Path;
-
 use nalgebra::DVector;
 
-use crate::cycle::ReadOptions;
 use crate::input::InputError;
 use crate::scenario::{Error, Scenario};
 use crate::simulate::Solver;
 use crate::units::{plain, rounded};
 use experiment::Experiment;
 pub(crate) use parameter::Parameter;
+pub(crate) use question::{HoldOut, Question};
 pub(crate) use uncertainty::Estimate;
 
 const MOST_PARAMETERS: usize = 20;
-
-/// Where the log is cut for the check.
-#[derive(Debug, Clone, Copy)]
-pub(crate) enum HoldOut {
-    SecondHalf,
-    After(f64),
-    Nothing,
-}
-
-pub(crate) struct Question<'a> {
-    pub log: &'a Path,
-    pub reading: ReadOptions,
-    /// Each `KEY` or `KEY=LOW..HIGH`.
-    pub vary: &'a [String],
-    /// Each `COLUMN=AXLE.QUANTITY`.
-    pub channels: &'a [String],
-    pub pressure_column: Option<&'a str>,
-    pub torque_column: Option<&'a str>,
-    pub temperature_unit: Option<&'a str>,
-    pub pressure_unit: Option<&'a str>,
-    pub torque_unit: Option<&'a str>,
-    pub from: Option<f64>,
-    pub to: Option<f64>,
-    pub hold_out: HoldOut,
-}
 
 pub(crate) struct Fit {
     pub experiment: Experiment,

@@ -1,8 +1,9 @@
 //! Builds an `accelerate_to` step, within what the vehicle can reach.
 
-use super::{Planner, linear, setting, speed};
+use super::planner::{Planner, setting};
 use crate::cycle::Step;
 use crate::input::InputError;
+use crate::scenario::build::context::{linear, speed};
 use crate::scenario::keys::StepKeys;
 use crate::vehicle::Auxiliary;
 

@@ -92,7 +92,7 @@ fn filter_speed(samples: &mut [TraceSample], options: &ReadOptions, notes: &mut 
     let noise = given.unwrap_or(if is_noisy { rough.noise } else { 0.0 });
     if noise <= 0.0 {
         if given.is_none() && rough.noise >= NOISES.end && step <= WIDEST_LOGGED_STEP {
-            notes.push("the speed zigzags too much to be taken for noise; if it is noise, set speed_noise".into());
+            notes.push(format!("the speed zigzags too much to be taken for noise; if it is noise, set {option}"));
         }
         return;
     }

@@ -115,10 +115,14 @@ impl Scenario {
     /// Overrides a dotted key, as `--set` does: `set("vehicle.mass", "2100 kg")`.
     ///
     /// An empty value removes the key, and `*` stands for every axle. A key that is set is no longer
-    /// swept; `sweep.KEY` sweeps one. After an error the scenario is as it was.
+    /// swept; `sweep.KEY` sweeps one, and `sweep` replaces the whole table. After an error the scenario is as it was.
     pub fn set(&mut self, key: &str, value: &str) -> Result<(), InputError> {
         let place = Place::named(format_args!("{key}={value}"));
         let node = Node::argument(value, &place).map_err(|error| error.for_key(key))?;
+        if key.trim() == "sweep" {
+            self.sweep = if value.trim().is_empty() { Vec::new() } else { axis::flatten(&node)? };
+            return Ok(());
+        }
         let swept = key.trim().strip_prefix("sweep.").map(|key| key.trim_matches('"'));
         if let Some(option) = swept.filter(|key| plan::is_option(key)) {
             self.sweep.retain(|entry| entry.key != option);

@@ -239,7 +239,18 @@ fn a_name_that_looks_like_a_key_is_left_alone() {
     desk.brakesim(&["cycle", "odd.csv", "--speed-column", "v"])
         .refuses(&["--speed-column:", "\"speed_column (km/h)\""]);
     let json = desk.json(&["cycle", "odd.csv"]);
-    assert!(warns(&json, "(\"time_unit\") has no unit and was read as seconds; --time-unit sets"), "{json}");
+    let warning = "column 1 (\"time_unit\") has no unit and was read as seconds; --time-unit sets another";
+    assert_eq!(json["warnings"][0], warning);
+}
+
+#[test]
+fn a_sweep_is_set_whole() {
+    let mut scenario = scenario("plain.toml", &["sweep.vehicle.drag_area=['0.5 m^2', '0.6 m^2']"]);
+    scenario.set("sweep", "{ vehicle.mass = ['1 t', '1.1 t', '1.2 t'] }").unwrap();
+    assert!(scenario.set("sweep", "3").unwrap_err().to_string().contains("table of keys"));
+    assert_eq!(brakesim::Sweep::new(&scenario).unwrap().case_count(), 3);
+    scenario.set("sweep", "").unwrap();
+    assert!(brakesim::Sweep::new(&scenario).is_err());
 }
 
 #[test]

@@ -106,8 +106,11 @@ pub(super) fn grades(
         if grade.abs() > STEEPEST {
             let cause =
                 format!("the elevations make an impossible grade of {:.0} % at {:.0} m", grade * 100.0, pair[0]);
-            let filter = options.spelling.offer("; or set ", "elevation_noise", " to filter them, such as \"3 m\"");
-            return Err(InputError::new(cause).fix(format!("check the units{filter}")));
+            let (option, mut fix) = (options.spelling.placed("elevation_noise"), "check the units".to_owned());
+            if options.spelling.has("elevation_noise") {
+                fix += &format!("; or set {option} to filter them, such as \"3 m\"");
+            }
+            return Err(InputError::new(cause).fix(fix));
         }
         suspect += if grade.abs() > SUSPECT_GRADE { length } else { 0.0 };
         // The distance is along the road, so rise over distance is the sine.

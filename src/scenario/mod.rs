@@ -33,7 +33,7 @@ use std::sync::Arc;
 pub(crate) use axis::{Axis, Role};
 pub(crate) use build::procedure_toml;
 pub(crate) use cases::Cases;
-pub(crate) use design::{DesignAxle, DesignBrake, DesignStop, DesignVehicle, Given, Problem, Subject};
+pub(crate) use design::{DesignBrake, DesignStop, DesignVehicle, Given, Problem, Subject};
 pub(crate) use materials::find_material;
 pub(crate) use numeric::NumericInput;
 pub(crate) use plan::Goal;
@@ -45,10 +45,9 @@ pub(crate) use used::{UsedInput, UsedValue};
 use crate::input::{InputError, Place, Source};
 use crate::simulate::{Model, Run, SolveError, Solver, Summary};
 use document::{Entry, Node};
-use field::{Field, Route, Table};
+use field::Route;
 use files::Files;
 use keys::ScenarioKeys;
-use slot::Site;
 
 /// Why there is no result.
 #[derive(Debug, Clone, thiserror::Error)]
@@ -96,19 +95,14 @@ impl Scenario {
 
     /// Reads a scenario from TOML text. Paths in it are relative to the working directory.
     pub fn parse(text: &str) -> Result<Self, InputError> {
-        Self::parse_named("scenario", text)
-    }
-
-    fn parse_named(name: &str, text: &str) -> Result<Self, InputError> {
         let mut files = Vec::new();
-        let root = Node::parse(Source { path: name.into(), text: text.to_owned() }, &mut files)?;
-        Self::bind(root, name.into(), files)
+        let root = Node::parse(Source { path: "scenario".into(), text: text.to_owned() }, &mut files)?;
+        Self::bind(root, "scenario".into(), files)
     }
 
     fn bind(mut root: Node, name: String, files: Vec<PathBuf>) -> Result<Self, InputError> {
         let sweep = root.take("sweep").as_ref().map(axis::flatten).transpose()?.unwrap_or_default();
-        let mut keys = ScenarioKeys::new(Site { path: "".into(), place: root.place.clone(), given: true });
-        keys.bind(&root)?;
+        let mut keys: ScenarioKeys = keys::bind("", &root)?;
         let name = keys.name.text().map_or(name, str::to_owned);
         Ok(Self { name, keys, sweep, fixed: Vec::new(), files: Arc::new(Files::new(files)) })
     }
@@ -121,10 +115,14 @@ impl Scenario {
     /// Overrides a dotted key, as `--set` does: `set("vehicle.mass", "2100 kg")`.
     ///
     /// An empty value removes the key, and `*` stands for every axle. A key that is set is no longer
-    /// swept; `sweep.KEY` sweeps one. After an error the scenario is as it was.
+    /// swept; `sweep.KEY` sweeps one, and `sweep` replaces the whole table. After an error the scenario is as it was.
     pub fn set(&mut self, key: &str, value: &str) -> Result<(), InputError> {
         let place = Place::named(format_args!("{key}={value}"));
         let node = Node::argument(value, &place).map_err(|error| error.for_key(key))?;
+        if key.trim() == "sweep" {
+            self.sweep = if value.trim().is_empty() { Vec::new() } else { axis::flatten(&node)? };
+            return Ok(());
+        }
         let swept = key.trim().strip_prefix("sweep.").map(|key| key.trim_matches('"'));
         if let Some(option) = swept.filter(|key| plan::is_option(key)) {
             self.sweep.retain(|entry| entry.key != option);
@@ -174,6 +172,11 @@ impl Scenario {
         let interval = keys.output.interval.optional();
         resolved::note_unused(&mut keys, &mut model.notes);
         Ok(Resolved { model, inputs: self.inputs(), interval, keys })
+    }
+
+    /// `reverse` turns every brake the other way than the file says.
+    pub(crate) fn design(&self, reverse: bool) -> Result<Problem, InputError> {
+        build::design(&mut self.keys.clone(), &self.files, reverse)
     }
 
     pub(crate) fn has_sweep(&self) -> bool {

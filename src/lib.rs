@@ -45,6 +45,7 @@ mod brake;
 #[doc(hidden)]
 pub mod cli;
 mod cycle;
+mod folder;
 mod input;
 mod material;
 mod render;

@@ -1,22 +1,32 @@
 //! `brakesim check`
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+use clap::Args;
 use serde_json::{Value, json};
 
-use super::args::{CheckArguments, Common};
+use super::common::{Common, note_sweep};
 use super::console;
 use super::failure::{Failure, Status};
-use crate::report::{Stamp, run_json, terminal};
+use crate::report;
 use crate::simulate::Verdict;
+
+#[derive(Debug, Args)]
+pub(super) struct CheckArguments {
+    /// The scenarios
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    common: Common,
+}
 
 /// A file that cannot be simulated does not stop the others.
 pub(super) fn check(arguments: &CheckArguments) -> Result<Status, Failure> {
     let (mut status, mut summaries) = (Status::Done, Vec::new());
     for file in &arguments.files {
-        let (outcome, mut summary) = check_one(file, &arguments.common)
-            .unwrap_or_else(|failure| (failure.report(), json!({ "error": failure.to_string() })));
-        summary["file"] = file.display().to_string().into();
+        let (outcome, summary) = check_one(file, &arguments.common).unwrap_or_else(|failure| {
+            (failure.report(), json!({ "error": failure.to_string(), "file": file.display().to_string() }))
+        });
         status = status.max(outcome);
         summaries.push(summary);
     }
@@ -32,12 +42,11 @@ pub(super) fn check(arguments: &CheckArguments) -> Result<Status, Failure> {
 fn check_one(file: &Path, common: &Common) -> Result<(Status, Value), Failure> {
     let scenario = common.load(file)?;
     let summary = scenario.simulate(common.solver())?;
-    super::run::note_sweep(&scenario);
+    note_sweep(&scenario);
+    let document = report::check::document(common.stamp(scenario.name()), &file.display().to_string(), &summary);
     if !common.json {
-        let mut text = terminal::check_line(&file.display().to_string(), &summary, common.units());
-        text.extend(summary.warnings.iter().map(|warning| terminal::warning(&warning.message)));
-        console::print(&text)?;
+        console::show(&document, false, "")?;
     }
     let status = if summary.verdict == Verdict::Pass { Status::Done } else { Status::CheckFailed };
-    Ok((status, run_json(Stamp { name: scenario.name(), solver: common.solver() }, &summary)))
+    Ok((status, document.summary))
 }

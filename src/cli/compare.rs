@@ -4,12 +4,12 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::args::Common;
+use super::common::{Common, note_sweep, results_folder};
 use super::console;
 use super::failure::{Failure, Status};
 use super::outputs::OutputArguments;
 use crate::input::InputError;
-use crate::report::{Comparison, terminal};
+use crate::report;
 use crate::study::compare::Candidate;
 
 /// As many as a chart has colours.
@@ -38,18 +38,16 @@ pub(super) fn compare(CompareArguments { files, out, common, outputs }: &Compare
     let scenarios = files.iter().map(|file| common.load(file)).collect::<Result<Vec<_>, _>>()?;
     let mut candidates = Vec::new();
     for ((letter, file), scenario) in LETTERS.chars().zip(files).zip(&scenarios) {
-        super::run::note_sweep(scenario);
+        note_sweep(scenario);
         let candidate = Candidate::new(letter, file.display().to_string(), scenario, common.solver());
         candidates.push(candidate.inspect_err(|_| console::note(&format!("{} has no result.", file.display())))?);
     }
-    let (comparison, mut written) = (Comparison::new(&candidates, common.solver()), String::new());
-    if out.is_some() || !common.json {
-        let folder = super::args::results_folder("compare".as_ref(), out.as_deref());
-        written = terminal::files(&folder, &comparison.write(&folder, common.units(), outputs.chosen())?);
-    }
-    match common.json {
-        true => console::print_json(&comparison.json())?,
-        false => console::print(&(comparison.text(common.units()) + &written))?,
-    }
-    Ok(Status::Done)
+    let folder = (out.is_some() || !common.json).then(|| results_folder("compare".as_ref(), out.as_deref()));
+    let inputs: Vec<_> = candidates.iter().flat_map(|each| each.files.clone()).collect();
+    outputs.deliver(
+        &report::compare::document(&candidates, common.solver(), common.units()),
+        folder.as_deref(),
+        &inputs,
+        common.json,
+    )
 }

@@ -1,9 +1,8 @@
 //! `brakesim completions`
 
-use clap::{Args, CommandFactory};
+use clap::{Args, Command};
 use clap_complete::Shell;
 
-use super::args::Arguments;
 use super::console;
 use super::failure::{Failure, Status};
 
@@ -14,9 +13,9 @@ pub(super) struct CompletionsArguments {
     shell: Shell,
 }
 
-pub(super) fn completions(arguments: &CompletionsArguments) -> Result<Status, Failure> {
+pub(super) fn completions(arguments: &CompletionsArguments, mut program: Command) -> Result<Status, Failure> {
     // The generator panics if it cannot write, as to a closed pipe.
     let mut script = Vec::new();
-    clap_complete::generate(arguments.shell, &mut Arguments::command(), "brakesim", &mut script);
+    clap_complete::generate(arguments.shell, &mut program, "brakesim", &mut script);
     console::print(&String::from_utf8_lossy(&script)).map(|()| Status::Done)
 }

@@ -2,7 +2,8 @@
 
 use std::io::{ErrorKind, Write};
 
-use super::failure::Failure;
+use super::failure::{Failure, Status};
+use crate::render::{Document, terminal, text};
 
 /// A reader that has seen enough and closed the pipe is no failure.
 pub(super) fn print(text: &str) -> Result<(), Failure> {
@@ -19,7 +20,13 @@ pub(super) fn print_json(value: &serde_json::Value) -> Result<(), Failure> {
     print(&format!("{value:#}\n"))
 }
 
+/// Its summary alone, or else its text and then `ending`.
+pub(super) fn show(document: &Document<'_>, json: bool, ending: &str) -> Result<Status, Failure> {
+    if json { print_json(&document.summary) } else { print(&(terminal::text(document) + ending)) }
+        .map(|()| Status::Done)
+}
+
 /// A line on standard error.
 pub(super) fn note(text: &str) {
-    let _ = writeln!(anstream::stderr(), "{}", crate::report::terminal::printable(text));
+    let _ = writeln!(anstream::stderr(), "{}", text::printable(text));
 }

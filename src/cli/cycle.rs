@@ -4,11 +4,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::args::{UnitsName, results_folder};
-use super::console;
+use super::common::{UnitsName, results_folder};
 use super::failure::{Failure, Status};
-use crate::cycle::{Course, ReadOptions, Spelling, Totals, read_cycle};
-use crate::report::{CycleReport, terminal};
+use crate::cycle::{ReadOptions, Spelling, read_cycle};
+use crate::report;
 use crate::units::{Dimension, Unit, UnitSystem};
 
 #[derive(Debug, Args)]
@@ -101,24 +100,7 @@ pub(super) fn cycle(arguments: CycleArguments) -> Result<Status, Failure> {
     };
     let (file, units) = (&arguments.file, arguments.units.system());
     let reading = read_cycle(file, &options)?;
-    let notes = match &reading.recording.course {
-        Course::Trace(trace) => &trace.notes,
-        Course::Route(route) => &route.notes,
-    };
-    let report = CycleReport {
-        name: &file.file_name().unwrap_or_default().to_string_lossy(),
-        reading: &reading,
-        totals: Totals::of(&reading.recording.course),
-        warnings: notes.clone(),
-    };
-    let mut files = String::new();
-    if arguments.out.is_some() || !arguments.json {
-        let folder = results_folder(file, arguments.out.as_deref());
-        files = terminal::files(&folder, &report.write(&folder, file.clone(), units, arguments.outputs.chosen())?);
-    }
-    match arguments.json {
-        true => console::print_json(&report.json())?,
-        false => console::print(&(terminal::cycle(&report, units) + &files))?,
-    }
-    Ok(Status::Done)
+    let document = report::cycle::document(&file.file_name().unwrap_or_default().to_string_lossy(), &reading, units);
+    let folder = (arguments.out.is_some() || !arguments.json).then(|| results_folder(file, arguments.out.as_deref()));
+    arguments.outputs.deliver(&document, folder.as_deref(), std::slice::from_ref(file), arguments.json)
 }

@@ -2,16 +2,15 @@
 
 use clap::Args;
 
-use super::args::RunArguments;
-use super::console;
+use super::common::Job;
 use super::failure::{Failure, Status};
-use crate::report::{design_json, terminal, write_design};
+use crate::report;
 use crate::study::design::Working;
 
 #[derive(Debug, Args)]
 pub(super) struct DesignArguments {
     #[command(flatten)]
-    run: RunArguments,
+    job: Job,
     /// The actuating force on each shoe, pad or lever, such as "2 kN"
     #[arg(long, group = "load", allow_hyphen_values = true)]
     force: Option<String>,
@@ -33,8 +32,8 @@ pub(super) struct DesignArguments {
 }
 
 pub(super) fn design(arguments: &DesignArguments) -> Result<Status, Failure> {
-    let DesignArguments { run, force, torque, pressure, power, speed, reverse } = arguments;
-    let (mut scenario, units) = (run.common.load(&run.file)?, run.common.units());
+    let DesignArguments { job, force, torque, pressure, power, speed, reverse } = arguments;
+    let (mut scenario, units) = (job.common.load(&job.file)?, job.common.units());
     let loads =
         [("design.force", force), ("design.torque", torque), ("design.pressure", pressure), ("design.power", power)];
     // A flag takes the place of whichever of them the file gives.
@@ -42,18 +41,8 @@ pub(super) fn design(arguments: &DesignArguments) -> Result<Status, Failure> {
         loads.iter().try_for_each(|(key, value)| scenario.set(key, value.as_deref().unwrap_or("")))?;
     }
     speed.iter().try_for_each(|speed| scenario.set("design.speed", speed))?;
-    let (name, working) = (scenario.name(), Working::new(&scenario.design(*reverse)?, units));
-    let mut files = String::new();
-    if run.out.is_some() || !(run.common.json || working.brakes.is_empty()) {
-        let folder = run.folder();
-        files = terminal::files(
-            &folder,
-            &write_design(&folder, name, &working, &scenario.inputs(), units, run.outputs.chosen())?,
-        );
-    }
-    match run.common.json {
-        true => console::print_json(&design_json(name, &working))?,
-        false => console::print(&(terminal::design(name, &working, units) + &files))?,
-    }
-    Ok(Status::Done)
+    let working = Working::new(&scenario.design(*reverse)?, units);
+    let folder = (job.out.is_some() || !(job.common.json || working.brakes.is_empty())).then(|| job.folder());
+    let document = report::design::document(scenario.name(), &working, units);
+    job.outputs.deliver(&document, folder.as_deref(), &scenario.inputs(), job.common.json)
 }

@@ -4,12 +4,12 @@ use std::io::Write;
 
 use anstyle::AnsiColor;
 
+use crate::folder::OutputError;
 use crate::input::InputError;
-use crate::report::OutputError;
-use crate::report::store::StoreError;
-use crate::report::terminal::printable;
+use crate::render::text::printable;
 use crate::scenario::Error;
 use crate::simulate::SolveError;
+use crate::study::sweep::store::StoreError;
 
 /// Where several apply, the greatest is the exit code.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -4,11 +4,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::args::RunArguments;
-use super::console;
+use super::common::Job;
 use super::failure::{Failure, Status};
 use crate::cycle::{ReadOptions, Spelling};
-use crate::report::{Stamp, fit_json, terminal, write_fit};
+use crate::report;
 use crate::study::fit::{HoldOut, Question};
 use crate::units::{Dimension, Quantity};
 
@@ -75,7 +74,7 @@ pub(super) struct FitArguments {
     #[arg(long, value_name = "TIME", value_parser = time)]
     longest_gap: Option<f64>,
     #[command(flatten)]
-    run: RunArguments,
+    job: Job,
 }
 
 fn time(text: &str) -> Result<f64, String> {
@@ -92,9 +91,8 @@ fn hold_out(text: &str) -> Result<HoldOut, String> {
 }
 
 pub(super) fn fit(arguments: &FitArguments) -> Result<Status, Failure> {
-    let run = &arguments.run;
-    let (common, folder) = (&run.common, run.folder());
-    let scenario = common.load(&run.file)?;
+    let (job, common) = (&arguments.job, &arguments.job.common);
+    let scenario = common.load(&job.file)?;
     scenario.resolve()?;
     let question = Question {
         log: &arguments.log,
@@ -123,19 +121,7 @@ pub(super) fn fit(arguments: &FitArguments) -> Result<Status, Failure> {
         hold_out: arguments.hold_out.unwrap_or(HoldOut::SecondHalf),
     };
     let fit = question.fit(&scenario, common.solver())?;
-    let stamp = Stamp { name: scenario.name(), solver: common.solver() };
-    let mut files = String::new();
-    if run.out.is_some() || !common.json {
-        let fitted = scenario.extension(&run.file, [&common.settings, &fit.settings()], &folder)?;
-        let inputs = [scenario.inputs(), vec![arguments.log.clone()]].concat();
-        files = terminal::files(
-            &folder,
-            &write_fit(&folder, stamp, (&fit, &fitted), &inputs, common.units(), run.outputs.chosen())?,
-        );
-    }
-    match common.json {
-        true => console::print_json(&fit_json(stamp, &fit))?,
-        false => console::print(&(terminal::fit(stamp.name, &fit, common.units()) + &files))?,
-    }
-    Ok(Status::Done)
+    let fitted = scenario.extension(&job.file, [&common.settings, &fit.settings()], &job.folder())?;
+    let inputs = [scenario.inputs(), vec![arguments.log.clone()]].concat();
+    job.deliver(&report::fit::document(common.stamp(scenario.name()), &fit, &fitted), &inputs)
 }

@@ -1,15 +1,26 @@
 //! `brakesim list`
 
-use serde_json::json;
+use clap::Args;
 
-use super::args::ListArguments;
-use super::console;
+use super::common::UnitsName;
 use super::failure::{Failure, Status};
-use super::template;
+use super::{console, template};
 use crate::cycle::PROCEDURES;
 use crate::material::Material;
-use crate::report::{materials_json, terminal};
+use crate::report;
 use crate::scenario::find_material;
+
+#[derive(Debug, Args)]
+pub(super) struct ListArguments {
+    /// `materials`, `procedures`, `templates`, the name of a preset, or a material's file; by default, everything built in
+    what: Option<String>,
+    /// The units of the text
+    #[arg(long, value_enum, default_value = "si", ignore_case = true)]
+    units: UnitsName,
+    /// Print JSON in SI units
+    #[arg(long)]
+    json: bool,
+}
 
 pub(super) fn list(arguments: &ListArguments) -> Result<Status, Failure> {
     let is = |word: &str| arguments.what.as_deref().is_some_and(|what| what.eq_ignore_ascii_case(word));
@@ -18,25 +29,8 @@ pub(super) fn list(arguments: &ListArguments) -> Result<Status, Failure> {
         Some(name) if !is("materials") => vec![find_material(name)?],
         _ => Material::presets(),
     };
-    let with_procedures = arguments.what.is_none() || is("procedures");
-    let with_templates = arguments.what.is_none() || is("templates");
-    if arguments.json {
-        let mut value = materials_json(&materials);
-        if with_procedures {
-            value["procedures"] = PROCEDURES.iter().map(|each| json!({ "id": each.id, "title": each.title })).collect();
-        }
-        if with_templates {
-            value["templates"] = template::listing_json();
-        }
-        return console::print_json(&value).map(|()| Status::Done);
-    }
-    let mut parts = match materials.as_slice() {
-        [] => Vec::new(),
-        [material] => vec![terminal::material(material, arguments.units())],
-        _ => vec![terminal::materials(&materials, arguments.units())],
-    };
-    parts.extend(with_procedures.then(|| terminal::procedures(PROCEDURES)));
-    parts.extend(with_templates.then(template::listing));
-    console::print(&parts.join("\n"))?;
-    Ok(Status::Done)
+    let wants = |word| arguments.what.is_none() || is(word);
+    let procedures = PROCEDURES.iter().filter(|_| wants("procedures")).map(|each| (each.id.into(), each.title.into()));
+    let titles = [procedures.collect(), template::titles().filter(|_| wants("templates")).collect()];
+    console::show(&report::list::document(&materials, titles, arguments.units.system()), arguments.json, "")
 }

@@ -4,13 +4,13 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::args::{Common, Effort, setting};
+use super::common::{Common, setting};
 use super::failure::{Failure, Status};
-use super::sweep::{Results, lock};
+use super::results::{Effort, Results, lock};
 use crate::input::InputError;
-use crate::report::SWEEP_SCENARIO;
-use crate::report::store::{Fingerprint, find_shards};
+use crate::report::sweep::SCENARIO;
 use crate::study::Sweep;
+use crate::study::sweep::store::{Fingerprint, find_shards};
 
 #[derive(Debug, Args)]
 pub(super) struct MergeArguments {
@@ -58,8 +58,8 @@ pub(super) fn merge(arguments: &MergeArguments) -> Result<Status, Failure> {
     }
 
     let _lock = lock(&folder, false)?;
-    let file = &arguments.scenario.clone().unwrap_or_else(|| folder.join(SWEEP_SCENARIO));
+    let file = &arguments.scenario.clone().unwrap_or_else(|| folder.join(SCENARIO));
     let (name, effort) = (&first.state.name, &arguments.effort);
-    Results { name, sweep: &sweep, inputs, folder: &folder, file, common: &common, effort }
-        .write(&stores, arguments.outputs.chosen())
+    Results { name, scenario: &scenario, sweep: &sweep, folder: &folder, file, common: &common, effort }
+        .write(&stores, &arguments.outputs)
 }

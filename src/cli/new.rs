@@ -10,7 +10,7 @@ use super::console;
 use super::failure::{Failure, Status};
 use super::template::Template;
 use crate::input::{InputError, Place};
-use crate::report::terminal;
+use crate::render::text;
 use crate::scenario::procedure_toml;
 
 #[derive(Debug, Args)]
@@ -38,7 +38,7 @@ pub(super) fn new(arguments: &NewArguments) -> Result<Status, Failure> {
                 "To give it a vehicle, put extends = \"your-scenario.toml\" on its first line.".into()
             } else {
                 let words = ["brakesim", arguments.template.command(), &name].map(String::from);
-                format!("Put your own figures in it, or try it as it is: {}", terminal::command(words))
+                format!("Put your own figures in it, or try it as it is: {}", text::command(words))
             };
             console::note(&format!("Wrote {name}. {next}"));
         }

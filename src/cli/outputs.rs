@@ -1,53 +1,56 @@
-//! The flags that choose the result files.
+//! The flags that choose the result files, and the one way from a document to them and to the terminal.
 
-use clap::{Args, ValueEnum};
+use std::path::{Path, PathBuf};
 
-use crate::report::{Output, Outputs};
+use clap::Args;
+use clap::builder::PossibleValuesParser;
+
+use super::console;
+use super::failure::{Failure, Status};
+use crate::folder::{OutputError, Staging};
+use crate::render::csv::Csv;
+use crate::render::{Document, Outputs, terminal};
 
 #[derive(Debug, Args)]
 pub(super) struct OutputArguments {
     /// The kinds of file to write, with commas between; `none` leaves the summary and the scenario
-    #[arg(long, value_enum, value_name = "KINDS", value_delimiter = ',', ignore_case = true)]
-    #[arg(default_value = "csv,png,html,xlsx")]
-    outputs: Vec<OutputName>,
+    #[arg(long, value_name = "KINDS", value_delimiter = ',', ignore_case = true, default_value = "csv,png,html,xlsx")]
+    #[arg(value_parser = PossibleValuesParser::new(Outputs::ENDINGS.into_iter().chain(["none"])))]
+    outputs: Vec<String>,
     /// The separator in CSV files; semicolons come with decimal commas
-    #[arg(long, value_enum, value_name = "SEPARATOR", default_value = "comma", ignore_case = true)]
-    csv: Separator,
-}
-
-#[derive(Debug, Clone, Copy, ValueEnum)]
-enum OutputName {
-    Csv,
-    Png,
-    Svg,
-    Html,
-    Xlsx,
-    None,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Separator {
-    Comma,
-    Semicolon,
+    #[arg(long, value_parser = ["comma", "semicolon"], value_name = "SEPARATOR", default_value = "comma", ignore_case = true)]
+    csv: String,
 }
 
 impl OutputArguments {
     pub fn chosen(&self) -> Outputs {
-        let kinds = self.outputs.iter().filter_map(|name| match name {
-            OutputName::Csv => Some(Output::Csv),
-            OutputName::Png => Some(Output::Png),
-            OutputName::Svg => Some(Output::Svg),
-            OutputName::Html => Some(Output::Html),
-            OutputName::Xlsx => Some(Output::Xlsx),
-            OutputName::None => None,
-        });
-        Outputs::new(&kinds.collect::<Vec<_>>(), self.csv == Separator::Semicolon)
+        Outputs { endings: self.outputs.clone(), csv: Csv { semicolons: self.csv.eq_ignore_ascii_case("semicolon") } }
     }
 
     /// The same choice, for another command line.
     pub fn flags(&self) -> Vec<String> {
-        let names = self.outputs.iter().filter_map(|name| Some(name.to_possible_value()?.get_name().to_owned()));
-        let csv = (self.csv == Separator::Semicolon).then(|| "--csv=semicolon".into());
-        [format!("--outputs={}", names.collect::<Vec<_>>().join(","))].into_iter().chain(csv).collect()
+        let csv = self.chosen().csv.semicolons.then(|| "--csv=semicolon".into());
+        [format!("--outputs={}", self.outputs.join(","))].into_iter().chain(csv).collect()
+    }
+
+    /// Writes the files, if there is a `folder` for them, and prints the text or the JSON.
+    pub fn deliver(
+        &self,
+        document: &Document<'_>,
+        folder: Option<&Path>,
+        inputs: &[PathBuf],
+        json: bool,
+    ) -> Result<Status, Failure> {
+        let write = |folder| self.write(document, Staging::new(folder, document.names, inputs)?);
+        let files = folder.map(write).transpose()?;
+        console::show(document, json, &files.unwrap_or_default())
+    }
+
+    /// Returns the words that say where the files are.
+    pub fn write(&self, document: &Document<'_>, staging: Staging) -> Result<String, OutputError> {
+        let (outputs, folder) = (self.chosen(), staging.folder().display().to_string());
+        let names = outputs.write(document, staging)?;
+        outputs.caution(document).iter().for_each(|caution| console::note(&format!("Warning: {caution}")));
+        Ok(terminal::files(&folder, &names))
     }
 }

@@ -1,16 +1,15 @@
-//! `brakesim sensitivity`, and the advice after a failing run.
+//! `brakesim sensitivity`, and the advice after a failing job.
 
 use std::sync::Mutex;
 use std::time::Duration;
 
 use clap::Args;
 
-use super::args::RunArguments;
-use super::console;
+use super::common::Job;
 use super::failure::{Failure, Status};
 use super::progress::Progress;
 use crate::input::{InputError, Place};
-use crate::report::{Stamp, sensitivity_json, terminal, write_sensitivity};
+use crate::report;
 use crate::scenario::Scenario;
 use crate::simulate::Summary;
 use crate::study::remedy::{Remedies, Search};
@@ -28,35 +27,25 @@ pub(super) struct SensitivityArguments {
     #[arg(long, default_value_t = 10.0, value_name = "N", allow_negative_numbers = true)]
     kelvin: f64,
     #[command(flatten)]
-    run: RunArguments,
+    job: Job,
 }
 
 pub(super) fn sensitivity(arguments: &SensitivityArguments) -> Result<Status, Failure> {
-    let (run, nudge) = (&arguments.run, Nudge { percent: arguments.percent, kelvin: arguments.kelvin });
+    let (job, nudge) = (&arguments.job, Nudge { percent: arguments.percent, kelvin: arguments.kelvin });
     for (flag, value) in [("percent", nudge.percent), ("kelvin", nudge.kelvin)] {
         if !(value > 0.0 && value < 100.0) {
             let error = InputError::new("this is out of range").at(&Place::named(format_args!("--{flag} {value}")));
             return Err(error.fix("give a number above 0 and below 100").into());
         }
     }
-    let (common, folder, units) = (&run.common, run.folder(), run.common.units());
-    let scenario = common.load(&run.file)?;
-    let study = Sensitivity::new(&scenario, nudge, common.solver())?;
-    super::run::note_sweep(&scenario);
+    let scenario = job.common.load(&job.file)?;
+    let study = Sensitivity::new(&scenario, nudge, job.common.solver())?;
+    super::common::note_sweep(&scenario);
     let remedies = remedies(&scenario, &study.base, TIME_ON_REQUEST);
-    let (stamp, remedies) = (Stamp { name: scenario.name(), solver: common.solver() }, remedies.as_ref());
-    let mut files = String::new();
-    if run.out.is_some() || !common.json {
-        let names =
-            write_sensitivity(&folder, stamp, (&study, remedies), &scenario.inputs(), units, run.outputs.chosen())?;
-        files = terminal::files(&folder, &names);
-    }
-    let advice = remedies.map_or(String::new(), |remedies| terminal::remedies(remedies, units));
-    match common.json {
-        true => console::print_json(&sensitivity_json(stamp, &study, remedies))?,
-        false => console::print(&(terminal::sensitivity(stamp.name, &study, units) + &advice + &files))?,
-    }
-    Ok(Status::Done)
+    job.deliver(
+        &report::sensitivity::document(job.common.stamp(scenario.name()), &study, remedies.as_ref()),
+        &scenario.inputs(),
+    )
 }
 
 /// What would make a run pass, with progress on the way.

@@ -2,10 +2,9 @@
 
 use clap::Args;
 
-use super::args::RunArguments;
-use super::console;
+use super::common::Job;
 use super::failure::{Failure, Status};
-use crate::report::{Stamp, solve_json, terminal, write_solve};
+use crate::report;
 use crate::study::solve::Question;
 
 #[derive(Debug, Args)]
@@ -20,25 +19,12 @@ pub(super) struct SolveArguments {
     #[arg(long, value_name = "B", allow_hyphen_values = true)]
     to: String,
     #[command(flatten)]
-    run: RunArguments,
+    job: Job,
 }
 
-pub(super) fn solve(SolveArguments { vary, from, to, run }: &SolveArguments) -> Result<Status, Failure> {
-    let (common, folder) = (&run.common, run.folder());
-    let scenario = common.load(&run.file)?;
-    let solved = Question { key: vary, from, to }.solve(&scenario, common.solver())?;
-    let stamp = Stamp { name: scenario.name(), solver: common.solver() };
-    let mut files = String::new();
-    if run.out.is_some() || !common.json {
-        files = terminal::files(
-            &folder,
-            &write_solve(&folder, stamp, &solved, &scenario.inputs(), common.units(), run.outputs.chosen())?,
-        );
-    }
-    let rerun = |settings: &[(String, String)]| common.run_command(&run.file, settings);
-    match common.json {
-        true => console::print_json(&solve_json(stamp, &solved))?,
-        false => console::print(&(terminal::solve(stamp.name, &solved, rerun, common.units()) + &files))?,
-    }
-    Ok(Status::Done)
+pub(super) fn solve(SolveArguments { vary, from, to, job }: &SolveArguments) -> Result<Status, Failure> {
+    let scenario = job.common.load(&job.file)?;
+    let solved = Question { key: vary, from, to }.solve(&scenario, job.common.solver())?;
+    let rerun = |settings: &[(String, String)]| job.common.run_command(&job.file, settings);
+    job.deliver(&report::solve::document(job.common.stamp(scenario.name()), &solved, rerun), &scenario.inputs())
 }

@@ -1,7 +1,6 @@
 //! The scenarios that `brakesim new` starts from.
 
 use clap::ValueEnum;
-use serde_json::{Value, json};
 
 #[derive(Debug, Clone, Copy, ValueEnum)]
 pub(super) enum Template {
@@ -43,16 +42,7 @@ impl Template {
     }
 }
 
-fn titles() -> impl Iterator<Item = (String, String)> {
+pub(super) fn titles() -> impl Iterator<Item = (String, String)> {
     let values = Template::value_variants().iter().filter_map(Template::to_possible_value);
     values.map(|value| (value.get_name().to_owned(), value.get_help().map(ToString::to_string).unwrap_or_default()))
-}
-
-pub(super) fn listing() -> String {
-    let rows: String = titles().map(|(name, title)| format!("  {name:<12}{title}\n")).collect();
-    format!("Templates, for brakesim new FILE --template NAME:\n{rows}")
-}
-
-pub(super) fn listing_json() -> Value {
-    titles().map(|(id, title)| json!({ "id": id, "title": title })).collect()
 }

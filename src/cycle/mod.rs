@@ -11,7 +11,7 @@ mod totals;
 mod trace;
 
 pub(crate) use itinerary::{DrivingStyle, Itinerary, Stretch};
-pub(crate) use procedures::{PROCEDURES, Procedure, by_mass};
+pub(crate) use procedures::{PROCEDURES, by_mass};
 pub(crate) use read::{MeasuredLog, ReadOptions, Reading, Spelling, read_cycle};
 pub(crate) use requirement::{Evidence, Label, Limit, Measure, Requirement, Which};
 pub(crate) use route::{Course, Recording, Route, RoutePoint};

@@ -1,16 +1,13 @@
-//! The answer of `compare` as text, JSON, CSV and a chart.
-
-use std::path::Path;
+//! `compare`: what differs between scenarios, in their inputs and their results.
 
 use serde_json::{Value, json};
 
-use super::chart::compare_chart;
-use super::csv::Rows;
-use super::folder::{OutputError, Staging};
-use super::json::FORMAT;
-use super::solve::marked;
-use super::terminal::{check_line, paragraph, table, warning};
-use super::{Outputs, Stamp, figures, headline, run_json};
+use super::limits::{Degrees, limit_pen, time_unit};
+use super::stamp::{Stamp, versioned};
+use super::verdict::word;
+use super::{figures, verdict};
+use crate::render::chart::{Axis, Figure, Panel, Pen, Rule, Series};
+use crate::render::{self, Block, Cell, Column, Document, Sheet};
 use crate::scenario::UsedValue;
 use crate::simulate::{Solver, Summary};
 use crate::study::compare::{Candidate, aligned, differ, differing_inputs};
@@ -21,9 +18,12 @@ const NAMES: &[&str] = &["compare.csv", "compare.png", "compare.svg", "compare.j
 const MOST_PRINTED: usize = 60;
 /// A longer value would push the table off the screen, so it is printed below.
 const WIDEST_CELL: usize = 28;
+/// With more axle names than this, one panel shows each scenario's axle of least margin.
+const MOST_PANELS: usize = 4;
 
 /// A key with its value in each scenario that has it.
 struct Row {
+    kind: &'static str,
     key: String,
     values: Vec<Option<UsedValue>>,
 }
@@ -76,10 +76,13 @@ impl Row {
 }
 
 fn results(summary: &Summary) -> Vec<(String, UsedValue)> {
-    let mut rows = vec![("verdict".to_owned(), UsedValue::Text(headline::word(summary).into()))];
+    let mut rows = vec![("verdict".to_owned(), UsedValue::Text(word(summary).into()))];
     for axle in &summary.axles {
-        rows.extend(figures::OF_AXLE.iter().filter_map(|(stem, dimension, read)| {
-            Some((format!("{}.{stem}", axle.name), UsedValue::Number(read(axle)?, *dimension)))
+        rows.extend(figures::OF_AXLE.iter().filter(|figure| !figure.stem.is_empty()).filter_map(|figure| {
+            Some((
+                format!("{}.{}", axle.name, figure.stem),
+                UsedValue::Number((figure.read)(summary, axle)?, figure.dimension),
+            ))
         }));
     }
     rows.extend(figures::totals(summary).into_iter().map(|(stem, of, si)| (stem.into(), UsedValue::Number(si, of))));
@@ -95,111 +98,139 @@ fn results(summary: &Summary) -> Vec<(String, UsedValue)> {
     rows
 }
 
-pub(crate) struct Comparison<'a> {
-    candidates: &'a [Candidate],
-    solver: Solver,
-    inputs: Vec<Row>,
-    results: Vec<Row>,
+pub(crate) fn document<'a>(candidates: &[Candidate], solver: Solver, units: UnitSystem) -> Document<'a> {
+    let input = |(key, values): (_, Vec<Option<&UsedValue>>)| Row {
+        kind: "input",
+        key,
+        values: values.into_iter().map(|value| value.cloned()).collect(),
+    };
+    let inputs: Vec<_> = differing_inputs(candidates).into_iter().map(input).collect();
+    let results: Vec<_> = aligned(candidates.iter().map(|each| results(&each.run.summary)).collect())
+        .into_iter()
+        .filter(|(_, values)| differ(&values.iter().map(Option::as_ref).collect::<Vec<_>>()))
+        .map(|(key, values)| Row { kind: "result", key, values })
+        .collect();
+    let scenario = |each: &Candidate| {
+        let mut summary = Stamp { name: &each.name, solver, units }.json(&each.run.summary);
+        summary["file"] = each.file.as_str().into();
+        summary
+    };
+    let summary = versioned(json!({
+        "scenarios": candidates.iter().map(scenario).collect::<Value>(),
+        "inputs": inputs.iter().map(Row::json).collect::<Value>(),
+        "results": results.iter().map(Row::json).collect::<Value>(),
+    }));
+    let mut document = Document { names: NAMES, summary, ..Document::default() };
+    for Candidate { letter, file, run, .. } in candidates {
+        document.add(verdict::block(&format!("{letter}: {file}"), &run.summary, units));
+        verdict::warn(&mut document, &run.summary);
+    }
+    section(&mut document, candidates, ("Inputs", &inputs), false, units);
+    section(&mut document, candidates, ("Results", &results), candidates.len() == 2, units);
+    document.add(Block::Sheet(sheet(candidates, inputs.into_iter().chain(results).collect(), units)));
+    document.add(Block::Figure("compare", chart(candidates, units)));
+    document
 }
 
-impl<'a> Comparison<'a> {
-    pub fn new(candidates: &'a [Candidate], solver: Solver) -> Self {
-        let inputs = differing_inputs(candidates)
-            .into_iter()
-            .map(|(key, values)| Row { key, values: values.into_iter().map(|value| value.cloned()).collect() });
-        let results = aligned(candidates.iter().map(|each| results(&each.run.summary)).collect())
-            .into_iter()
-            .filter(|(_, values)| differ(&values.iter().map(Option::as_ref).collect::<Vec<_>>()))
-            .map(|(key, values)| Row { key, values });
-        Self { candidates, solver, inputs: inputs.collect(), results: results.collect() }
+fn section(
+    document: &mut Document<'_>,
+    candidates: &[Candidate],
+    (subject, rows): (&str, &[Row]),
+    with_change: bool,
+    units: UnitSystem,
+) {
+    if rows.is_empty() {
+        return document.say(format!("The {} are the same.", subject.to_lowercase()));
     }
-
-    pub fn text(&self, units: UnitSystem) -> String {
-        let mut text = String::new();
-        for Candidate { letter, file, run, .. } in self.candidates {
-            text += &check_line(&format!("{letter}: {file}"), &run.summary, units);
-            text.extend(run.summary.warnings.iter().map(|each| warning(&each.message)));
+    let letters = candidates.iter().map(|each| each.letter.to_string()).chain(with_change.then(|| "B - A".into()));
+    let (mut lines, mut below) = (vec![Cell::labelled(format!("{subject} that differ"), letters)], Vec::new());
+    for row in rows.iter().take(MOST_PRINTED) {
+        let cells = row.cells(units);
+        if cells.iter().any(|cell| cell.chars().count() > WIDEST_CELL) {
+            let values =
+                candidates.iter().zip(cells).map(|(each, cell)| Cell::row([format!("{}: {cell}", each.letter)]));
+            below.extend([Block::Paragraph(row.key.clone()), Block::Facts(values.collect())]);
+            continue;
         }
-        text + &self.section("Inputs", &self.inputs, false, units)
-            + &self.section("Results", &self.results, true, units)
+        let change = row.change(1, units).filter(|_| with_change);
+        let change = change.map(|change| format!("{}{}", if change > 0.0 { "+" } else { "" }, plain(change, 3)));
+        lines.push(Cell::labelled(&row.key, cells.into_iter().chain(change)));
     }
-
-    fn section(&self, subject: &str, rows: &[Row], with_change: bool, units: UnitSystem) -> String {
-        if rows.is_empty() {
-            return format!("\nThe {} are the same.\n", subject.to_lowercase());
-        }
-        let with_change = with_change && self.candidates.len() == 2;
-        let letters = self.candidates.iter().map(|each| each.letter.to_string());
-        let mut lines =
-            vec![(format!("{subject} that differ"), letters.chain(with_change.then(|| "B - A".into())).collect())];
-        let mut below = String::new();
-        for row in rows.iter().take(MOST_PRINTED) {
-            let mut cells = row.cells(units);
-            if cells.iter().any(|cell| cell.chars().count() > WIDEST_CELL) {
-                below += &format!("\n{}", paragraph(&row.key));
-                below.extend(
-                    self.candidates
-                        .iter()
-                        .zip(cells)
-                        .map(|(each, cell)| paragraph(&format!("{}: {cell}", each.letter))),
-                );
-                continue;
-            }
-            let change = row.change(1, units).filter(|_| with_change);
-            cells.extend(change.map(|change| format!("{}{}", if change > 0.0 { "+" } else { "" }, plain(change, 3))));
-            lines.push((row.key.clone(), cells));
-        }
-        if rows.len() > MOST_PRINTED {
-            below += &format!("\n{} more are in compare.csv and compare.json.\n", rows.len() - MOST_PRINTED);
-        }
-        table(&lines) + &below
+    [Block::Table(lines)].into_iter().chain(below).for_each(|block| document.add(block));
+    if rows.len() > MOST_PRINTED {
+        document.say(format!("{} more are in compare.csv and compare.json.", rows.len() - MOST_PRINTED));
     }
+}
 
-    pub fn json(&self) -> Value {
-        let scenario = |each: &Candidate| {
-            let mut summary = run_json(Stamp { name: &each.name, solver: self.solver }, &each.run.summary);
-            summary["file"] = each.file.as_str().into();
-            summary
+fn sheet<'a>(candidates: &[Candidate], rows: Vec<Row>, units: UnitSystem) -> Sheet<'a> {
+    let mut columns = vec![
+        Column::new("kind", |row: &Row| row.kind),
+        Column::new("key", |row: &Row| row.key.clone()),
+        Column::new("unit", move |row: &Row| row.dimension().map_or("", |dimension| units.symbol(dimension))),
+    ];
+    for (i, each) in candidates.iter().enumerate() {
+        let value = move |row: &Row| match (row.number(i, units), &row.values[i]) {
+            (None, Some(value)) => render::Value::from(value.show(units, 10)),
+            (number, _) => number.into(),
         };
-        json!({
-            "format": FORMAT,
-            "brakesim": env!("CARGO_PKG_VERSION"),
-            "scenarios": self.candidates.iter().map(scenario).collect::<Value>(),
-            "inputs": self.inputs.iter().map(Row::json).collect::<Value>(),
-            "results": self.results.iter().map(Row::json).collect::<Value>(),
-        })
+        columns.push(Column::new(&format!("{}: {}", each.letter, each.file), value).figures(10));
     }
+    let change = |(i, each): (usize, &Candidate)| {
+        Column::new(&format!("{} - A", each.letter), move |row: &Row| row.change(i, units))
+    };
+    columns.extend(candidates.iter().enumerate().skip(1).map(change));
+    Sheet::new(["Differences", "compare"], columns, rows)
+}
 
-    fn csv(&self, units: UnitSystem) -> Vec<u8> {
-        let mut out = Rows::default();
-        ["kind", "key", "unit"].into_iter().for_each(|name| out.text(name));
-        self.candidates.iter().for_each(|each| out.text(&format!("{}: {}", each.letter, each.file)));
-        self.candidates.iter().skip(1).for_each(|each| out.text(&format!("{} - A", each.letter)));
-        out.end_row();
-        for (kind, row) in
-            self.inputs.iter().map(|row| ("input", row)).chain(self.results.iter().map(|row| ("result", row)))
-        {
-            let unit = row.dimension().map_or("", |dimension| units.symbol(dimension));
-            [kind, &row.key, unit].into_iter().for_each(|text| out.text(text));
-            for (i, value) in row.values.iter().enumerate() {
-                match (row.number(i, units), value) {
-                    (None, Some(value)) => out.text(&value.show(units, 10)),
-                    (number, _) => out.number(number, 10),
-                }
-            }
-            (1..row.values.len()).for_each(|i| out.number(row.change(i, units), 7));
-            out.end_row();
+fn chart(candidates: &[Candidate], units: UnitSystem) -> Figure {
+    let degrees = Degrees::new(units);
+    let (seconds, symbol) = time_unit(candidates.iter().map(|each| each.run.summary.duration_s).fold(0.0, f64::max));
+    let names = |each: &Candidate| each.run.summary.axles.iter().map(|axle| axle.name.clone()).zip(0..).collect();
+    let mut groups: Vec<(String, Vec<Option<usize>>)> = aligned(candidates.iter().map(names).collect());
+    if groups.len() > MOST_PANELS {
+        let worst = |each: &Candidate| {
+            let summary = &each.run.summary;
+            summary.axles.iter().position(|axle| summary.critical_axle().is_some_and(|worst| worst.name == axle.name))
+        };
+        groups = vec![("Least-margin".into(), candidates.iter().map(worst).collect())];
+    }
+    let height = if groups.len() == 1 { 560.0 } else { 340.0 };
+    let panel = |(name, axles): &(String, Vec<Option<usize>>)| {
+        let time = Axis::new("Time", symbol).including([0.0]);
+        let (mut panel, mut limits) = (Panel::new(time, degrees.axis(&format!("{name} lining")), height), Vec::new());
+        for (i, (each, axle)) in candidates.iter().zip(axles).enumerate() {
+            let Some(axle) = *axle else { continue };
+            let summary = &each.run.summary.axles[axle];
+            let points = each.run.samples.iter().filter_map(|sample| {
+                Some((sample.time_s / seconds, degrees.number(sample.axles.get(axle)?.judged_c())))
+            });
+            let label = format!("{}: {}, peak {}", each.letter, each.file, degrees.text(summary.judged_c));
+            panel.series.push(Series::line(label, Pen::nth(i), points));
+            limits.push((each.letter, summary.limit_c, i));
         }
-        marked(out.into_bytes())
+        add_limits(&mut panel, &limits, degrees);
+        panel
+    };
+    let verdicts: Vec<_> =
+        candidates.iter().map(|each| format!("{}: {}.", each.letter, word(&each.run.summary))).collect();
+    Figure {
+        title: "The hottest lining surfaces compared".into(),
+        subtitle: verdicts.join(" "),
+        panels: groups.iter().map(panel).collect(),
+        shared_x: true,
     }
+}
 
-    /// Returns the names of the files.
-    pub fn write(&self, folder: &Path, units: UnitSystem, outputs: Outputs) -> Result<Vec<&'static str>, OutputError> {
-        let inputs: Vec<_> = self.candidates.iter().flat_map(|each| each.files.clone()).collect();
-        let staging = Staging::new(folder, NAMES, &inputs)?.only(outputs);
-        staging.write_bytes("compare.csv", self.csv(units))?;
-        staging.chart("compare", &compare_chart(self.candidates, units))?;
-        staging.write_bytes("compare.json", format!("{:#}\n", self.json()))?;
-        staging.commit()
+/// A rule for each different limit, named after the scenarios that have it unless all do.
+fn add_limits(panel: &mut Panel, limits: &[(char, f64, usize)], degrees: Degrees) {
+    let mut limits = limits.to_vec();
+    limits.sort_by(|a, b| a.1.total_cmp(&b.1));
+    for group in limits.chunk_by(|a, b| (a.1 - b.1).abs() < 1e-6) {
+        let ((_, limit, i), shared) = (group[0], group.len() == limits.len());
+        let letters: Vec<_> = group.iter().map(|(letter, ..)| letter.to_string()).collect();
+        let whose = if shared { "Limit".into() } else { format!("{} limit", letters.join(", ")) };
+        let (label, pen) =
+            (format!("{whose} {}", degrees.text(limit)), limit_pen((!shared && group.len() == 1).then_some(i)));
+        panel.horizontal_rules.push(Rule { label, at: degrees.number(limit), pen });
     }
 }

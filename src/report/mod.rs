@@ -1,42 +1,22 @@
-//! Results for people and spreadsheets.
+//! Each command's result as a [`Document`](crate::render::Document), in the reader's units.
 
-mod analysis;
-mod chart;
-mod columns;
-mod compare;
-mod csv;
-mod cycle;
-mod design_files;
+pub(crate) mod check;
+pub(crate) mod compare;
+pub(crate) mod cycle;
+pub(crate) mod design;
+pub(crate) mod fit;
+pub(crate) mod list;
+pub(crate) mod run;
+pub(crate) mod sensitivity;
+pub(crate) mod solve;
+pub(crate) mod sweep;
+
+// What several of them show.
 mod figures;
-mod fit;
-mod folder;
-mod headline;
-mod html;
-mod json;
-mod judged;
-mod materials;
-mod outputs;
-mod run_files;
-mod sensitivity;
-mod slurm;
-mod solve;
-pub(crate) mod store;
-mod sweep_files;
-mod sweep_table;
-pub(crate) mod terminal;
-mod workbook;
+mod inputs;
+mod limits;
+mod remedies;
+mod stamp;
+mod verdict;
 
-pub(crate) use compare::Comparison;
-pub(crate) use cycle::CycleReport;
-pub(crate) use design_files::write_design;
-pub(crate) use fit::{fit_json, write_fit};
-pub(crate) use folder::OutputError;
-pub(crate) use json::{Stamp, design_json, run_json, shard_json, sweep_json};
-pub(crate) use materials::materials_json;
-pub(crate) use outputs::{Output, Outputs};
-pub(crate) use run_files::write_run;
-pub(crate) use sensitivity::{sensitivity_json, write_sensitivity};
-pub(crate) use slurm::{SUBMIT, SlurmJobs};
-pub(crate) use solve::{solve_json, write_solve};
-pub(crate) use sweep_files::{SWEEP_SCENARIO, SweepFiles};
-pub(crate) use sweep_table::SweepTable;
+pub(crate) use stamp::Stamp;

@@ -8,6 +8,7 @@ use super::document::{Data, Entry, Node, quoted, relative_to};
 use super::field::Route;
 use super::keys::ScenarioKeys;
 use super::plan::{self, Goal, MOST_CASES, Plan};
+use super::used::{UsedInput, gather};
 use super::{Sampling, Scenario, build, case_table};
 use crate::input::InputError;
 use crate::simulate::Model;
@@ -191,6 +192,15 @@ impl Cases {
             super::resolved::note_unused(&mut builder.keys, &mut notes);
         }
         notes
+    }
+
+    /// Every key that has a value in a valid case, defaults included.
+    pub fn used_inputs(&self, case: u64) -> Vec<UsedInput> {
+        let (mut builder, mut inputs) = (self.builder(), Vec::new());
+        if builder.model(case).is_ok() {
+            gather(&mut builder.keys, &mut inputs);
+        }
+        inputs
     }
 
     fn places(&self, case: u64) -> impl Iterator<Item = (usize, &Axis, usize)> {

@@ -63,7 +63,7 @@ impl Resolved {
     }
 }
 
-fn gather(field: &mut dyn Field, inputs: &mut Vec<UsedInput>) {
+pub(super) fn gather(field: &mut dyn Field, inputs: &mut Vec<UsedInput>) {
     match field.shape() {
         Shape::Slot(slot) => inputs.extend(value(slot).map(|value| UsedInput {
             key: slot.site.path.to_string(),

@@ -35,6 +35,19 @@ impl UnitSystem {
         }
     }
 
+    /// `Speed (km/h)`
+    pub fn label(self, name: &str, dimension: Dimension) -> String {
+        match self.symbol(dimension) {
+            "" => name.to_owned(),
+            symbol => format!("{name} ({symbol})"),
+        }
+    }
+
+    /// A column's name for people: `peak lining (°C)`. A dotted key keeps its spelling.
+    pub fn heading(self, stem: &str, dimension: Dimension) -> String {
+        self.label(&if stem.contains('.') { stem.to_owned() } else { stem.replace('_', " ") }, dimension)
+    }
+
     /// An SI value to `figures` significant figures, with its symbol: `50.4 m`.
     pub fn show(self, si: f64, dimension: Dimension, figures: usize) -> String {
         let number = plain(self.unit(dimension).number_of(si), figures);

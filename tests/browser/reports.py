@@ -1,4 +1,4 @@
-"""Tries the HTML reports in headless Chromium.
+"""Tries the HTML reports in headless Chromium, at a desktop's width and a phone's.
 
     pip install playwright
     python tests/browser/reports.py target/debug/brakesim FOLDER
@@ -21,6 +21,26 @@ from playwright.sync_api import Browser, Page, sync_playwright
 ROOT = Path(__file__).resolve().parents[2]
 MARKUP = "</script><!--<img src=x onerror=alert(1)>&amp;"
 AXLE = "<u>a</u>&lt;"
+WIDTHS = {"phone": 375, "desktop": 1100}
+# Returns what a reader would find wrong. A canvas that is drawn at twice its width has text of the size asked for.
+LAYOUT_FAULTS = """() => {
+  const all = (selector) => [...document.querySelectorAll(selector)];
+  const box = (each) => each.getBoundingClientRect();
+  const width = document.documentElement.clientWidth;
+  const hidden = (cell) => box(cell).right > box(cell.closest(".wide")).right + 1;
+  const scrolls = (table) => table.parentNode.scrollWidth > table.parentNode.clientWidth + 1;
+  const faults = {
+    "the page scrolls sideways": document.documentElement.scrollWidth > width,
+    "a verdict or a margin is out of sight": all("#cases td:is(:nth-child(2), :nth-child(3))").some(hidden),
+    "a criterion's outcome is out of sight": all("td").some((td) => /^(pass|FAIL)$/.test(td.innerText) && hidden(td)),
+    "a case takes more than a line": all("#cases tbody tr").some((row) => box(row).height > 30),
+    "the map's text is scaled": all("#map").some((map) => Math.abs(map.width / 2 - map.clientWidth) > 1),
+    "a narrow table scrolls": all("table").some((table) => table.rows[1]?.cells.length <= 3 && scrolls(table)),
+    "a chart is squeezed": all(".u-over").some((chart) => box(chart).width < 0.55 * Math.min(width, 1000)),
+    "text is too small": all("td, th, p").some((each) => parseFloat(getComputedStyle(each).fontSize) < 12),
+  };
+  return Object.keys(faults).filter((fault) => faults[fault]);
+}"""
 
 
 @dataclass
@@ -48,7 +68,7 @@ class Desk:
         """Opens a command's report, which must raise no error, fetch nothing and agree with the terminal."""
         printed = self.brakesim(command, *words, "--out", name)
         address = (self.folder / name / ("report.html" if command == "run" else "sweep.html")).as_uri()
-        page = self.browser.new_page(viewport={"width": 1100, "height": 900})
+        page = self.browser.new_page()
         faults: list[str] = []
         page.on("console", lambda message: faults.append(message.text))
         page.on("pageerror", lambda error: faults.append(str(error)))
@@ -56,7 +76,11 @@ class Desk:
         page.on("request", lambda request: None if request.url == address else faults.append(request.url))
         page.goto(address)
         assert printed.startswith(page.inner_text("#verdict"))
-        page.screenshot(path=self.folder / f"{name}.png", full_page=True)
+        for device, width in WIDTHS.items():
+            page.set_viewport_size({"width": width, "height": 900})
+            page.reload()
+            page.screenshot(path=self.folder / f"{name}-{device}.png", full_page=True)
+            faults += [f"{fault} on a {device}" for fault in page.evaluate(LAYOUT_FAULTS)]
         page.pdf(path=self.folder / f"{name}.pdf", format="A4")
         yield page
         assert page.locator("img, u").count() == 0
@@ -95,12 +119,14 @@ def runs(desk: Desk) -> None:
         assert page.evaluate(spans) == [whole, whole]
     flywheel = [str(ROOT / "scenarios/machines/flywheel.toml"), "--set", "cycle.repeat=2"]
     with desk.report("flywheel", "run", *flywheel, "--units", "us") as page:
-        assert "Speed (rpm)" in page.inner_text("#history") and "°C" not in page.inner_text("body")
+        assert "Speed (rpm)" in page.inner_text(".lines") and "°C" not in page.inner_text("body")
+    with desk.report("one-stop", "run", str(ROOT / "tests/cases/plain.toml")) as page:
+        assert page.evaluate("[...plots].every((each) => each.data[0].length > 2)")
     with desk.report("procedure", "run", str(ROOT / "scenarios/fmvss135.toml")) as page:
         assert "Criteria" in page.inner_text("body")
     desk.write("markup.toml", f"name = '{MARKUP}'\n" + plain().replace("axles.front", f"axles.'{AXLE}'"))
     with desk.report("markup", "run", "markup.toml") as page:
-        assert page.inner_text("h1") == page.title() == MARKUP and AXLE in page.inner_text("#history")
+        assert page.inner_text("h1") == page.title() == MARKUP and AXLE in page.inner_text(".lines")
 
 
 def plain() -> str:
@@ -112,10 +138,12 @@ def sweeps(desk: Desk) -> None:
         desk.write(f"{name}.toml", f"{plain()}\n[sweep]\n{keys}")
         return [name, "sweep", f"{name}.toml", "--set", "axles.front.lining.material=moulded-organic"]
 
-    grid = """'vehicle.mass' = { from = '400 kg', to = '1600 kg', count = 13 }
+    grid = """pareto = ['highest vehicle.mass', 'lowest axles.front.rotor.mass']
+        'vehicle.mass' = { from = '400 kg', to = '1600 kg', count = 13 }
         'cycle.start_speed' = { from = '15 m/s', to = '35 m/s', count = 9 }
         'axles.front.rotor.mass' = ['6 kg', '8 kg']"""
     with desk.report(*swept("grid", grid)) as page:
+        assert page.locator("h2:text('Pareto front') ~ .wide").first.locator("tbody tr").count() > 0
         desk.rerun("grid", page)
         page.locator("#filters input").first.fill("600")
         page.select_option("#show", label="that pass")

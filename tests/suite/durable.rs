@@ -134,7 +134,7 @@ fn a_change_is_named_and_neither_mixes_with_stored_cases_nor_destroys_them() {
         ("grid.toml", "900 kg", "901 kg", "901 kg"),
         ("hill-road.csv", "20,110", "20,111", "hill-road.csv"),
         (state, &version, "\"99.0.0\"", "from 99.0.0"),
-        (state, "\"format\": 1", "\"format\": 2", "format 2"),
+        (state, "\"format\": 2", "\"format\": 3", "format 3"),
         (state, "{", "", "state.json"),
     ] {
         let text = desk.read(file);

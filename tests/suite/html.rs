@@ -11,7 +11,7 @@ fn a_run_opens_with_the_terminals_verdict_and_keeps_markup_as_text() {
     let (page, word) = (desk.read("out/report.html"), reply.out.split(' ').next().unwrap());
     assert!(page.contains(&format!("<p id=\"verdict\">{word}</p><h1>&lt;/script&gt;&lt;b&gt;x</h1>")));
     assert!(!page.contains("<b>x") && !page.contains("(°C)"));
-    for part in ["Temperature (°F)", "<i>default</i>", "Leon Sorokin", env!("CARGO_PKG_VERSION")] {
+    for part in ["Temperature (°F)", "<td>default</td>", "Leon Sorokin", env!("CARGO_PKG_VERSION")] {
         assert!(page.contains(part), "{part}");
     }
 }

@@ -15,6 +15,7 @@ mod first_steps;
 mod fit;
 mod harness;
 mod html;
+mod layout;
 mod machines;
 mod mangled;
 mod materials;

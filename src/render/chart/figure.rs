@@ -79,6 +79,8 @@ pub(crate) struct Series {
     pub pen: Pen,
     pub joined: bool,
     pub marker: Option<Marker>,
+    /// In an image's legend. A page names every line.
+    pub listed: bool,
 }
 
 impl Series {
@@ -86,7 +88,14 @@ impl Series {
     pub const MOST_MARKERS: usize = 60;
 
     pub fn line(label: impl Into<String>, pen: Pen, points: impl IntoIterator<Item = Point>) -> Self {
-        Self { label: label.into(), points: points.into_iter().collect(), pen, joined: true, marker: None }
+        Self {
+            label: label.into(),
+            points: points.into_iter().collect(),
+            pen,
+            joined: true,
+            marker: None,
+            listed: true,
+        }
     }
 
     pub fn markers(label: impl Into<String>, marker: Marker, colour: Colour, points: Vec<Point>) -> Self {

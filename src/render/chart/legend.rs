@@ -26,7 +26,7 @@ pub(super) fn draw(page: &mut Page, panel: &Panel, start: f64) {
         page.text(&label, (left + key_width + GAP, y), Align::Left, Font::SMALL);
         left += width + 3.0 * GAP;
     };
-    for series in &panel.series {
+    for series in panel.series.iter().filter(|series| series.listed) {
         entry(&series.label, if series.joined { KEY_WIDTH } else { KEY_WIDTH / 2.0 }, &|page, key| {
             let (x, y) = (key.left.midpoint(key.right), key.top.midpoint(key.bottom));
             if series.joined {

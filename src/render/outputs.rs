@@ -1,0 +1,54 @@
+//! Writes a document in the formats that were chosen.
+
+use super::chart::missing_characters;
+use super::csv::Csv;
+use super::document::Document;
+use super::format::Format;
+use super::image::Image;
+use super::page::Page;
+use super::workbook::Book;
+use crate::folder::{OutputError, Staging};
+
+#[derive(Debug, Clone)]
+pub(crate) struct Outputs {
+    /// Of the files wanted. Summaries and scenarios are always written.
+    pub endings: Vec<String>,
+    pub csv: Csv,
+}
+
+impl Outputs {
+    pub const ENDINGS: [&str; 5] = ["csv", "png", "svg", "html", "xlsx"];
+
+    fn format(&self, ending: &str) -> Option<&dyn Format> {
+        let formats: [&dyn Format; Self::ENDINGS.len()] = [&self.csv, &Image::Png, &Image::Svg, &Page, &Book];
+        Self::ENDINGS.iter().position(|known| *known == ending && self.wants(ending)).map(|i| formats[i])
+    }
+
+    pub fn wants(&self, ending: &str) -> bool {
+        self.endings.iter().any(|wanted| wanted.eq_ignore_ascii_case(ending))
+    }
+
+    /// What a reader of the files should know about them.
+    pub fn caution(&self, document: &Document<'_>) -> Option<String> {
+        let stems = document.names.iter().filter_map(|name| name.strip_suffix(".png")).filter(|_| self.wants("png"));
+        let missing =
+            stems.filter_map(|stem| document.figure(stem)).map(missing_characters).find(|it| !it.is_empty())?;
+        Some(format!("the PNG charts cannot draw {missing} properly. Install a font for them, or use --outputs svg."))
+    }
+
+    /// Returns the names of the files.
+    pub fn write(&self, document: &Document<'_>, staging: Staging) -> Result<Vec<&'static str>, OutputError> {
+        for name in document.names {
+            let (stem, ending) = name.rsplit_once('.').unwrap_or_default();
+            if let Some(format) = self.format(ending).filter(|format| format.applies(document, stem)) {
+                staging.write(name, |file| format.write(document, stem, file))?;
+            } else if ending == "json" {
+                staging.write(name, |file| writeln!(file, "{:#}", document.summary))?;
+            }
+        }
+        for (name, text) in &document.texts {
+            staging.write(name, |file| file.write_all(text.as_bytes()))?;
+        }
+        staging.commit()
+    }
+}

@@ -2,13 +2,12 @@
 
 use std::sync::Arc;
 
-use super::judge::StepFigures;
 use super::phase::{Motion, Phase};
 use super::recorder::Recorder;
 use super::tally::{PhaseTally, SurfaceTally, Tally};
 use super::trend::TrendWatch;
 use super::{AxleStop, LikeStops, Model, Run, Shortfall, ShortfallKind, Stop, Summary};
-use crate::cycle::{Braking, Extent};
+use crate::cycle::{Braking, Extent, Label};
 use crate::thermal::Temperatures;
 use crate::units::celsius;
 use crate::vehicle::{Control, Limits};
@@ -29,6 +28,19 @@ pub(super) struct BrakeLog {
     /// These two only in a run that keeps its history.
     stop: Tally,
     stop_start: f64,
+}
+
+/// One driving of a named step.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct StepFigures {
+    pub label: Label,
+    pub start_speed: f64,
+    pub distance: f64,
+    pub deceleration: f64,
+    pub held_deceleration: f64,
+    pub mean_effort: f64,
+    pub peak_effort: f64,
+    pub power: f64,
 }
 
 #[derive(Debug, Clone, Copy)]

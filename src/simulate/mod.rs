@@ -3,6 +3,7 @@
 //! The `driver` cuts the cycle into smooth phases, a `solver` advances
 //! through each, the `logbook` keeps what they saw, and `judge` turns that into a summary.
 
+mod cause;
 mod criterion;
 mod driver;
 mod dynamics;
@@ -22,10 +23,11 @@ mod tally;
 mod trend;
 mod warning;
 
+pub use cause::Verdict;
+pub(crate) use cause::{Cause, Doubt};
 pub use criterion::{Bound, Criterion};
 pub use history::{AxleSample, AxleStop, Run, Sample, Stop};
-pub use judge::Verdict;
-pub(crate) use judge::{Cause, Doubt, is_close};
+pub(crate) use judge::is_close;
 pub(crate) use model::{BrakeModel, Model};
 pub(crate) use replay::{Demand, Interval};
 pub use shortfall::{Shortfall, ShortfallKind};

@@ -134,7 +134,7 @@ pub(super) fn higher(a: f64, b: f64) -> f64 {
 }
 
 #[inline(always)]
-fn lower(a: f64, b: f64) -> f64 {
+pub(super) fn lower(a: f64, b: f64) -> f64 {
     if b < a { b } else { a }
 }
 

@@ -11,6 +11,12 @@ pub(crate) fn air_density(temperature: f64, altitude: f64) -> f64 {
     101_325.0 * thinning / (287.05 * temperature)
 }
 
+/// 1/cos θ. Out of line, or it is worked out for a level road too.
+#[inline(never)]
+fn secant(grade: f64) -> f64 {
+    (1.0 + grade * grade).sqrt()
+}
+
 /// The forces that depend on the grade alone.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Road {
@@ -70,7 +76,7 @@ impl Vehicle {
             return Road { grade, resistance: dragging - load, grip: f64::INFINITY };
         }
         let weight = self.mass * GRAVITY;
-        let normal = if grade == 0.0 { weight } else { weight / (1.0 + grade * grade).sqrt() };
+        let normal = if grade == 0.0 { weight } else { weight / secant(grade) };
         Road { grade, resistance: normal * (self.rolling_resistance + grade) + dragging, grip: self.adhesion * normal }
     }
 
@@ -147,6 +153,7 @@ impl Vehicle {
 
     /// Whether the friction brakes are on from the speed `from`, and the first speed on the way
     /// to `to` at which that changes, or at which a force has a corner.
+    #[inline]
     pub fn engagement(&self, request: &Request, from: f64, to: f64) -> (bool, Option<f64>) {
         if let Control::Effort(effort) = request.control {
             return (effort > 0.0, None);

@@ -4,7 +4,7 @@ use super::leg::{Leg, PATIENCE};
 use super::{Driven, Driver, Halt};
 use crate::cycle::{Block, Braking, Effort, Extent, Label, Setting, Step};
 use crate::simulate::ShortfallKind;
-use crate::simulate::judge::StepFigures;
+use crate::simulate::logbook::StepFigures;
 use crate::simulate::phase::{End, Motion};
 use crate::vehicle::{Auxiliary, Control};
 

@@ -6,6 +6,7 @@ use super::{Driven, Driver};
 use crate::cycle::{Braking, Setting, Trace, TraceSample};
 use crate::simulate::logbook::is_retarding;
 use crate::simulate::phase::{Phase, Row, Until};
+use crate::simulate::tally::{higher, lower};
 use crate::vehicle::Control;
 
 /// The acceleration or deceleration that joins the end of a trace to its start, for the next lap.
@@ -65,8 +66,7 @@ impl Driver<'_> {
             let row = Row::new(pair[0], pair[1]);
             row.pave(vehicle, &mut road);
             // The brakes are needed first where a row is slowest, and the engine falls short where it is fastest.
-            let [slowest, fastest] =
-                if row.speeds[0] < row.speeds[1] { row.speeds } else { [row.speeds[1], row.speeds[0]] };
+            let [slowest, fastest] = [lower, higher].map(|pick| pick(row.speeds[0], row.speeds[1]));
             let drive = |speed| vehicle.forward_force(&road, speed, row.acceleration);
             if drive(slowest) <= 0.0
                 || drive(fastest) * fastest > vehicle.max_power

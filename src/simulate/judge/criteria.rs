@@ -1,21 +1,15 @@
 //! Holds a test's named steps to its requirements.
 
-use super::Judged;
-use crate::cycle::{Evidence, Label, Measure, Requirement, Which};
+use crate::cycle::{Evidence, Measure, Requirement, Which};
+use crate::simulate::logbook::StepFigures;
 use crate::simulate::{Bound, Criterion, Model};
 use crate::units::Dimension;
 
-/// One driving of a named step.
-#[derive(Debug, Clone, Copy)]
-pub(in crate::simulate) struct StepFigures {
-    pub label: Label,
-    pub start_speed: f64,
-    pub distance: f64,
-    pub deceleration: f64,
-    pub held_deceleration: f64,
-    pub mean_effort: f64,
-    pub peak_effort: f64,
-    pub power: f64,
+#[derive(Default)]
+pub(super) struct Judged {
+    pub criteria: Vec<Criterion>,
+    /// The names of those that cannot be judged, each with what the scenario lacks.
+    pub open: Vec<(String, &'static str)>,
 }
 
 pub(super) fn judge(model: &Model, steps: &[StepFigures], judged: &mut Judged) {

@@ -1,6 +1,6 @@
 //! Holds each brake to the limits of its parts.
 
-use super::Judged;
+use super::criteria::Judged;
 use crate::material::LIGHT_ALLOY_LIMIT;
 use crate::simulate::logbook::Logbook;
 use crate::simulate::{AxleSummary, Bound, Criterion, Model};

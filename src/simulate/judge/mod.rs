@@ -7,21 +7,13 @@ mod limits;
 mod verdict;
 mod warnings;
 
-pub(super) use criteria::StepFigures;
-pub use verdict::Verdict;
-pub(crate) use verdict::{Cause, Doubt, is_close};
+use criteria::Judged;
+pub(crate) use verdict::is_close;
 
 use super::logbook::Logbook;
 use super::phase::Motion;
-use super::{Criterion, Finding, LikeStops, Model, SolveError, Summary};
+use super::{Finding, LikeStops, Model, SolveError, Summary, Verdict};
 use crate::thermal::Temperatures;
-
-#[derive(Default)]
-struct Judged {
-    criteria: Vec<Criterion>,
-    /// The names of those that cannot be judged, each with what the scenario lacks.
-    open: Vec<(String, &'static str)>,
-}
 
 /// `end` and `finally` are the motion and the brakes at the cycle's end, and `stored` is the heat that they gained.
 pub(super) fn summarise(

@@ -2,65 +2,12 @@
 
 use std::borrow::Cow;
 
-use serde::Serialize;
-
 use super::audit::CLOSURE;
-use crate::simulate::{Model, Shortfall, ShortfallKind, Summary};
+use crate::simulate::{Cause, Doubt, Model, Shortfall, ShortfallKind, Summary, Verdict};
 use crate::units::{Dimension, kelvin};
 
 /// The solvers' error in a distance, a force or a rate, as a part of it, at the standard tolerance.
 const RELATIVE_ERROR: f64 = 0.003;
-
-/// Whether the brakes are good for the duty.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Verdict {
-    /// The duty was driven as it was asked for, within every limit.
-    Pass,
-    /// A limit was passed, a criterion was missed, the cycle could not be driven, or the brakes fell short.
-    Fail,
-    /// Nothing failed, but the duty driven was lighter than the one asked for, or something could not be judged.
-    Incomplete,
-}
-
-impl Verdict {
-    /// `"pass"`, `"fail"` or `"incomplete"`.
-    pub fn as_str(self) -> &'static str {
-        match self {
-            Self::Pass => "pass",
-            Self::Fail => "fail",
-            Self::Incomplete => "incomplete",
-        }
-    }
-}
-
-/// One thing that stands in the way of a pass.
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) enum Cause {
-    Finding,
-    /// These two by their places in the summary's lists.
-    Lining(usize),
-    Criterion(usize),
-    Shortfall(Shortfall),
-    /// With what the scenario lacks.
-    NotJudged(&'static str),
-    /// A key that the cycle cannot use.
-    Ignored(&'static str),
-    NoBraking,
-    EnergyBalance,
-    /// With the reason for which it would fail.
-    Doubt(Doubt, String),
-}
-
-/// An assumption that a pass must not rest on.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Doubt {
-    /// That a shortfall too small to count made no difference.
-    SmallShortfall,
-    /// That friction stops falling where its curve ends.
-    FrictionCurve,
-}
 
 impl Cause {
     pub fn verdict(&self) -> Verdict {

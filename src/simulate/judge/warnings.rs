@@ -1,10 +1,9 @@
 //! What a result says beside its verdict.
 
 use super::audit::CLOSURE;
-use super::verdict::Cause;
 use crate::cycle::Extent;
 use crate::simulate::logbook::Logbook;
-use crate::simulate::{Model, Summary, Warning, WarningKind};
+use crate::simulate::{Cause, Model, Summary, Warning, WarningKind};
 use crate::units::kelvin;
 
 pub(super) fn warnings(model: &Model, logbook: &Logbook, summary: &Summary) -> Vec<Warning> {

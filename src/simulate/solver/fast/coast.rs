@@ -45,7 +45,7 @@ impl<S: Simd, V: Shape> Fast<S, V> {
             });
             rows = &rows[..fitting.count()];
         };
-        let before = recorder.is_some().then(|| Box::new((self.clone(), tally.clone())));
+        let before = recorder.is_some().then(|| self.snapshot(tally));
         self.commit(model, (motion.time, step), tally, recorder.as_deref_mut());
         let (mut road, mut now, mut work) = (phase.request.road, *motion, tally.work);
         for (i, row) in rows.iter().enumerate() {

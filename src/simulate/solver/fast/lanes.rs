@@ -54,12 +54,18 @@ pub(super) fn blend<S: Simd>(terms: &[Lanes<S>; TERMS], weights: &[f64], range: 
     sum
 }
 
-/// One value for a brake's lining and rotor and another for its shoe, with zero in the other lanes.
+/// One value for a brake's lining and rotor and another for its whole shoe, with zero in the other lanes.
 #[inline(always)]
 pub(super) fn of_brake<S: Simd>(simd: S, brake: usize, [walls, shoe]: [f64; 2]) -> Lanes<S> {
     const WALLS: [[f64; 8]; BRAKES] =
-        [[1.0, 1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0], [0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 0.0, 0.0]];
+        [[1.0, 1.0, -1.0, 0.0, 0.0, 0.0, 0.0, 0.0], [0.0, 0.0, 0.0, 0.0, 1.0, 1.0, -1.0, 0.0]];
     const SHOES: [[f64; 8]; BRAKES] =
         [[0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0, 0.0], [0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0]];
     Lanes::load_array(simd, SHOES[brake % BRAKES]).mul_add(shoe, Lanes::load_array(simd, WALLS[brake % BRAKES]) * walls)
+}
+
+/// One lane of a scan.
+#[inline(always)]
+pub(super) fn pick<S: Simd>(scan: &[Lanes<S>; 9], lane: usize) -> [f64; 9] {
+    std::array::from_fn(|i| scan[i][lane])
 }

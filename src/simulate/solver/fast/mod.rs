@@ -1,8 +1,8 @@
 //! The default integrator, for any brake.
 //!
 //! `pack` holds two brakes' networks in the `lanes` of vectors, and `exponential` advances them. `step` joins them
-//! to the vehicle, `error` judges a step and `control` chooses the next. `coast` crosses the rows of a trace, and
-//! `observe` tallies a step.
+//! to the vehicle, `error` judges a step and `pace` chooses the next. `control` steps through a phase, `coast`
+//! crosses the rows of a trace, and `observe` tallies a step.
 
 mod cells;
 mod coast;
@@ -11,6 +11,7 @@ mod error;
 mod exponential;
 mod lanes;
 mod observe;
+mod pace;
 mod pack;
 mod ramps;
 mod sensors;
@@ -30,8 +31,8 @@ use crate::simulate::tally::PhaseTally;
 use crate::simulate::{Model, SolveError};
 use crate::thermal::Temperatures;
 use cells::Cells;
-use control::Pace;
 use lanes::BRAKES;
+use pace::Pace;
 use pack::{Pack, USUAL_NODES};
 use sensors::Sensors;
 

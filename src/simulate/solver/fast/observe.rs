@@ -3,20 +3,14 @@
 use fearless_simd::prelude::*;
 
 use super::Fast;
-use super::lanes::{BRAKES, LINING, Lanes, ROTOR, SHOE, lane, whole};
+use super::lanes::{BRAKES, LINING, Lanes, ROTOR, SHOE, lane, pick, whole};
 use super::pack::Pack;
 use crate::simulate::Model;
 use crate::simulate::phase::{Motion, Phase};
 use crate::simulate::recorder::{BrakeState, Recorder};
 use crate::simulate::shape::Shape;
 use crate::simulate::solver::Integrator;
-use crate::simulate::tally::{Parabola, PhaseTally, SCAN, Scan, higher, mean, peak_of};
-
-/// One lane of a scan.
-#[inline(always)]
-pub(super) fn pick<S: Simd>(scan: &[Lanes<S>; 9], lane: usize) -> Scan {
-    std::array::from_fn(|i| scan[i][lane])
-}
+use crate::simulate::tally::{Parabola, PhaseTally, SCAN, higher, mean, peak_of};
 
 impl<S: Simd, V: Shape> Fast<S, V> {
     #[inline(always)]
@@ -48,7 +42,7 @@ impl<S: Simd, V: Shape> Fast<S, V> {
         match recorder {
             None => self.commit(model, (motion.time, step), tally, None),
             Some((recorder, ends_phase)) => {
-                let before = Box::new((self.clone(), tally.clone()));
+                let before = self.snapshot(tally);
                 self.commit(model, (motion.time, step), tally, Some(recorder));
                 recorder.cover(model, phase, (motion.time, step), ends_phase, |part, states| {
                     Self::sample(model, &before, part * step, states, |probe, time| {
@@ -59,7 +53,14 @@ impl<S: Simd, V: Shape> Fast<S, V> {
         }
     }
 
+    /// This and `sample` are out of line, so that a run without samples needs no room for them on the stack.
+    #[inline(never)]
+    pub(super) fn snapshot(&self, tally: &PhaseTally) -> Box<(Self, PhaseTally)> {
+        Box::new((self.clone(), tally.clone()))
+    }
+
     /// A sample is a step of its own from the same start, so it is as accurate as a step's end.
+    #[inline(never)]
     pub(super) fn sample<T>(
         model: &Model,
         before: &(Self, PhaseTally),

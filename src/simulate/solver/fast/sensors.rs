@@ -3,8 +3,7 @@
 use fearless_simd::Simd;
 
 use super::cells::Cells;
-use super::lanes::{LINING, ROTOR, lane};
-use super::observe::pick;
+use super::lanes::{LINING, ROTOR, lane, pick};
 use super::pack::Pack;
 use crate::simulate::Model;
 use crate::simulate::shape::Shape;

@@ -49,9 +49,8 @@ impl<S: Simd, V: Shape> Fast<S, V> {
         }
         now.evaluate(model, phase, speed, lagging);
         for (i, pack) in self.packs.iter_mut().enumerate() {
-            let drags = |brake: usize| {
-                now.axles.get(i * BRAKES + brake).map_or([0.0; 2], |axle| [axle.drag, axle.shoe_drag - axle.drag])
-            };
+            let drags =
+                |brake: usize| now.axles.get(i * BRAKES + brake).map_or([0.0; 2], |axle| [axle.drag, axle.shoe_drag]);
             pack.trial.drags[stage] = of_brake(self.simd, 0, drags(0)) + of_brake(self.simd, 1, drags(1));
         }
     }

@@ -244,16 +244,6 @@ fn a_name_that_looks_like_a_key_is_left_alone() {
 }
 
 #[test]
-fn a_sweep_is_set_whole() {
-    let mut scenario = scenario("plain.toml", &["sweep.vehicle.drag_area=['0.5 m^2', '0.6 m^2']"]);
-    scenario.set("sweep", "{ vehicle.mass = ['1 t', '1.1 t', '1.2 t'] }").unwrap();
-    assert!(scenario.set("sweep", "3").unwrap_err().to_string().contains("table of keys"));
-    assert_eq!(brakesim::Sweep::new(&scenario).unwrap().case_count(), 3);
-    scenario.set("sweep", "").unwrap();
-    assert!(brakesim::Sweep::new(&scenario).is_err());
-}
-
-#[test]
 fn a_bad_point_is_refused_with_its_line() {
     let desk = Desk::new();
     for (tags, cause) in [

@@ -160,3 +160,13 @@ fn mistakes_are_named() {
     desk.write("loads.csv", "vehicle.mass\n1 t\n");
     sweep(&desk, "cases = 'loads.csv'", &["--set", "vehicle.mass=2 t"]).refuses(&["also set"]);
 }
+
+#[test]
+fn a_sweep_is_set_whole() {
+    let mut scenario = crate::harness::scenario("plain.toml", &["sweep.vehicle.drag_area=['0.5 m^2', '0.6 m^2']"]);
+    scenario.set("sweep", "{ vehicle.mass = ['1 t', '1.1 t', '1.2 t'] }").unwrap();
+    assert!(scenario.set("sweep", "3").unwrap_err().to_string().contains("table of keys"));
+    assert_eq!(brakesim::Sweep::new(&scenario).unwrap().case_count(), 3);
+    scenario.set("sweep", "").unwrap();
+    assert!(brakesim::Sweep::new(&scenario).is_err());
+}

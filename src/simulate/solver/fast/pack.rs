@@ -17,7 +17,7 @@ const GROUND: f64 = 1e30;
 /// The least time constant of a link, in seconds, which stands in for no resistance at all.
 const QUICKEST: f64 = 1e-7;
 /// The part of the error bound that reading a temperature from its heat may use.
-const READING_ERROR: f64 = 0.05;
+const READING_ERROR: f64 = 0.1;
 
 #[derive(Clone, Copy)]
 pub(super) struct Node<S: Simd> {

@@ -133,20 +133,25 @@ impl Store {
         &self,
         sweep: &Sweep,
         draw: impl Fn(&[Record]) -> B + Sync,
-        mut take: impl FnMut(&[Record], B) -> Result<(), OutputError>,
+        mut take: impl FnMut(&[Record], B) -> Result<(), OutputError> + Send,
     ) -> Result<(), StoreError> {
         let (decoder, mut count) = (Decoder::new(self.state.format, &self.state.fingerprint, sweep), 0);
+        let decode = |frame: &Frame| {
+            let mut records = decoder.records(frame);
+            Record::number(&mut records, frame.first, &sweep.cases);
+            (draw(&records), records)
+        };
+        let mut take_all = |batch: Vec<(B, Vec<Record>)>| {
+            count += batch.iter().map(|(_, records)| records.len() as u64).sum::<u64>();
+            batch.into_iter().try_for_each(|(drawn, records)| take(&records, drawn))
+        };
+        // One batch is taken while the next is decoded.
+        let mut waiting = Vec::new();
         self.replay(|frames| {
-            let decode = |frame: &Frame| {
-                let mut records = decoder.records(frame);
-                Record::number(&mut records, frame.first, &sweep.cases);
-                (draw(&records), records)
-            };
-            frames.par_iter().map(decode).collect::<Vec<_>>().into_iter().try_for_each(|(drawn, records)| {
-                count += records.len() as u64;
-                take(&records, drawn)
-            })
+            let (batch, next) = (std::mem::take(&mut waiting), &mut waiting);
+            rayon::join(|| take_all(batch), || frames.par_iter().map(decode).collect_into_vec(next)).0
         })?;
+        take_all(waiting)?;
         match (self.cases().end - self.cases().start).abs_diff(count) {
             0 => Ok(()),
             lost => {

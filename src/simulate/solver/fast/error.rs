@@ -42,8 +42,6 @@ const CHANCE: f64 = 0.06;
 const LEAST_POWER: f64 = 0.05;
 /// Kelvin: a step in which no face moves further needs no probe.
 const CALM: f64 = 10.0;
-/// Nor does one whose other errors are under this part of what is allowed.
-const EASY: f64 = 0.15;
 
 fn bend([start, middle, end]: [f64; 3]) -> f64 {
     (start - 2.0 * middle + end).abs()
@@ -88,7 +86,7 @@ impl<S: Simd, V: Shape> Fast<S, V> {
             let excursion = (trial.scan[4] - trial.scan[0]).abs().max((trial.scan[8] - trial.scan[0]).abs());
             moves |= excursion.simd_gt(CALM * tolerance).any_true();
         }
-        if !moves || !(EASY..=1.0).contains(&error) {
+        if !moves || error > 1.0 {
             return error;
         }
 

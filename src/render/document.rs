@@ -71,6 +71,16 @@ impl Cell {
         Self { marked, ..self }
     }
 
+    /// A table as several of at most five columns, each with the labels.
+    pub(super) fn in_parts(rows: &[Vec<Self>]) -> impl Iterator<Item = Vec<Vec<Self>>> {
+        const MOST: usize = 5;
+        (1..rows.first().map_or(0, Vec::len)).step_by(MOST).map(|first| {
+            rows.iter()
+                .map(|row| row.iter().take(1).chain(row.iter().skip(first).take(MOST)).cloned().collect())
+                .collect()
+        })
+    }
+
     pub fn row(cells: impl IntoIterator<Item = impl Into<Self>>) -> Vec<Self> {
         cells.into_iter().map(Into::into).collect()
     }

@@ -33,7 +33,9 @@ impl Outputs {
         let stems = document.names.iter().filter_map(|name| name.strip_suffix(".png")).filter(|_| self.wants("png"));
         let missing =
             stems.filter_map(|stem| document.figure(stem)).map(missing_characters).find(|it| !it.is_empty())?;
-        Some(format!("the PNG charts cannot draw {missing} properly. Install a font for them, or use --outputs svg."))
+        Some(format!(
+            "the PNG charts cannot draw {missing} properly. --outputs svg leaves the text for the viewer to draw."
+        ))
     }
 
     /// Returns the names of the files.

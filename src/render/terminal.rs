@@ -8,8 +8,6 @@ use super::text::printable;
 use super::tone::Tone;
 
 const WIDTH: usize = 100;
-/// More columns than this go in a further table.
-const MOST_COLUMNS: usize = 5;
 const BOLD: Style = Style::new().bold();
 
 pub(crate) fn text(document: &Document<'_>) -> String {
@@ -21,7 +19,7 @@ pub(crate) fn text(document: &Document<'_>) -> String {
             Block::Paragraph(paragraph) => wrapped(paragraph, 0),
             Block::Warning(_, message) => warning(message),
             Block::Command(command) => format!("  {}\n", printable(command)),
-            Block::Table(rows) => table(rows),
+            Block::Table(rows) => Cell::in_parts(rows).map(|part| table(&part)).collect::<Vec<_>>().join("\n"),
             Block::Facts(rows) => facts(rows),
             Block::Figure(..) | Block::Sheet(_) | Block::Explorer(_) => continue,
         };
@@ -81,16 +79,14 @@ fn widths(rows: &[Vec<Cell>]) -> Vec<usize> {
 
 fn table(rows: &[Vec<Cell>]) -> String {
     let widths = widths(rows);
-    let part = |columns: &[usize]| -> String {
-        let line = |(i, row): (usize, &Vec<Cell>)| {
-            let cell = |column: usize| row.get(column).map_or(String::new(), |cell| printable(&cell.text));
-            let cells: String = columns.iter().map(|&i| format!("   {:>1$}", cell(i), widths[i])).collect();
-            let style = if i == 0 { BOLD } else { Style::new() };
-            format!("{style}{}{style:#}\n", format!("{:1$}{cells}", cell(0), widths[0]).trim_end())
-        };
-        rows.iter().enumerate().map(line).collect()
+    let line = |(i, row): (usize, &Vec<Cell>)| {
+        let mut cells = row.iter().map(|cell| printable(&cell.text)).zip(&widths);
+        let (label, width) = cells.next()?;
+        let cells: String = cells.map(|(text, width)| format!("   {text:>width$}")).collect();
+        let style = if i == 0 { BOLD } else { Style::new() };
+        Some(format!("{style}{}{style:#}\n", format!("{label:width$}{cells}").trim_end()))
     };
-    (1..widths.len()).collect::<Vec<_>>().chunks(MOST_COLUMNS).map(part).collect::<Vec<_>>().join("\n")
+    rows.iter().enumerate().filter_map(line).collect()
 }
 
 /// The last cell of a row wraps, if there is room for that.

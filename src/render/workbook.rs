@@ -37,16 +37,15 @@ fn workbook(document: &Document<'_>) -> Result<Vec<u8>, XlsxError> {
     for (i, block) in document.blocks_in(Media::BOOK).enumerate() {
         match block {
             Block::Verdict(Verdict { tone, word, subject, reason }) => {
-                summary.row += u32::from(i > 0);
                 let word = Cell::from(word).marked_if(*tone != Tone::Pass);
-                summary.cells(&Cell::labelled(if i == 0 { "Verdict" } else { subject }, [word]))?;
-                (!reason.is_empty()).then(|| summary.cells(&Cell::row(["Why", reason]))).transpose()?;
+                let mut rows = vec![Vec::new(), Cell::row([subject]), Cell::labelled(word.clone(), [reason])];
                 if i == 0 {
-                    summary
-                        .cells(&Cell::labelled("Warnings", [Cell::number(document.warnings().count() as f64, "")]))?;
-                    summary.cells(&Cell::row(["Scenario", &document.title]))?;
-                    summary.cells(&Cell::row(["Made by", &document.maker]))?;
+                    rows = vec![Cell::labelled("Verdict", [word])];
+                    rows.extend((!reason.is_empty()).then(|| Cell::row(["Why", reason])));
+                    rows.push(Cell::labelled("Warnings", [Cell::number(document.warnings().count() as f64, "")]));
+                    rows.extend([["Scenario", &document.title], ["Made by", &document.maker]].map(Cell::row));
                 }
+                rows.iter().try_for_each(|row| summary.cells(row))?;
             }
             Block::Heading(text) | Block::Paragraph(text) | Block::Command(text) => {
                 summary.row += 1;

@@ -126,7 +126,14 @@ pub(super) fn add(document: &mut Document<'_>, media: Media, summary: &Summary, 
             ));
         }
         if cells.iter().any(|cell| !cell.text.is_empty() || cell.number.is_some()) {
-            stored.push(Cell::labelled(if stem.is_empty() { label } else { units.heading(stem, dimension) }, cells));
+            stored.push(Cell::labelled(
+                if stem.is_empty() {
+                    label.split_at_checked(1).map_or(String::new(), |(first, rest)| first.to_lowercase() + rest)
+                } else {
+                    units.heading(stem, dimension)
+                },
+                cells,
+            ));
         }
     }
     let total = |(stem, of, si)| {

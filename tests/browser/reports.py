@@ -124,6 +124,11 @@ def runs(desk: Desk) -> None:
         assert page.evaluate("[...plots].every((each) => each.data[0].length > 2)")
     with desk.report("procedure", "run", str(ROOT / "scenarios/fmvss135.toml")) as page:
         assert "Criteria" in page.inner_text("body")
+    axles = [plain().split("[axles.front]")[1].split("[cycle]")[0].replace("front", f"bogie_{i}") for i in range(11)]
+    desk.write("many.toml", plain() + "".join(f"\n[axles.bogie_{i}]{axle}" for i, axle in enumerate(axles)))
+    with desk.report("many", "run", "many.toml", "--set", "axles.*.share=0.0833") as page:
+        last = page.locator("th", has_text="bogie_10").first.bounding_box()
+        assert last and last["x"] + last["width"] < WIDTHS["desktop"]
     desk.write("markup.toml", f"name = '{MARKUP}'\n" + plain().replace("axles.front", f"axles.'{AXLE}'"))
     with desk.report("markup", "run", "markup.toml") as page:
         assert page.inner_text("h1") == page.title() == MARKUP and AXLE in page.inner_text(".lines")

@@ -74,3 +74,29 @@ fn a_merged_sweep_has_the_bytes_of_an_unbroken_one() {
     assert!(desk.read("out/sweep.csv").contains("\n0;900,5;"));
     assert_eq!(numbers(&sheet(&desk, "out/sweep.xlsx", "Cases"), "vehicle.mass (kg)"), [900.5, 1000.0, 9000.0]);
 }
+
+#[test]
+fn what_the_terminal_shows_is_in_the_page_and_the_workbook() {
+    let desk = Desk::new();
+    let reply = desk.brakesim(&["run", "plain.toml", "--out=out", "--units=us", "--set=model.tolerance=2"]);
+    let (page, book) = (desk.read("out/report.html"), sheet(&desk, "out/results.xlsx", "Summary"));
+    let rows: Vec<_> = reply.out.lines().filter_map(|line| line.split_once("(°F) ")).collect();
+    assert!(rows.len() >= 5, "{reply:?}");
+    for (label, text) in rows {
+        let (text, number) = (text.trim(), text.trim().parse::<f64>().unwrap());
+        assert!(page.contains(&format!("<td>{label}(°F)</td><td>{text}</td>")), "{label}");
+        let agrees = |row: &Vec<Data>| matches!(row[1], Data::Float(stored) if (stored - number).abs() <= 0.05);
+        assert!(book.iter().any(|row| row[0].to_string().ends_with("(°F)") && agrees(row)), "{label}");
+    }
+    let warning = "model.tolerance is above 1";
+    let stored = sheet(&desk, "out/results.xlsx", "Warnings")[1][1].to_string();
+    assert!([reply.out, page, stored].iter().all(|text| text.contains(warning)));
+}
+
+#[test]
+fn a_name_that_a_png_cannot_spell_gets_a_warning() {
+    let desk = Desk::new();
+    let warns =
+        |outputs| desk.brakesim(&["run", "plain.toml", "--set=name=בלם", outputs]).err.contains("cannot draw בלם");
+    assert!(warns("--outputs=png") && !warns("--outputs=svg"));
+}

@@ -22,6 +22,7 @@ fn its_shards_merge_with_their_own_figures_and_a_warning() {
     let desk = desk_with_shards();
     let reply = desk.brakesim(&["merge", "out"]);
     assert!(reply.code == 0 && reply.out.contains("SOLVED BY BRAKESIM 0.1.0"), "{reply:?}");
+    assert!(reply.out.contains("leading-shoe") && desk.read("out/sweep.html").contains("counts of brakesim 0.1.0"));
     assert_eq!(desk.column("out/sweep.csv", "verdict"), ["fail", "fail", "pass", "pass"]);
     for column in ["peak_lining_c", "judged_c", "front_judged_c"] {
         assert_eq!(desk.column("out/sweep.csv", column), ["229.9348"; 4]);

@@ -31,6 +31,8 @@ pub(super) fn draw_cells(page: &mut Page, frame: &Frame, map: &HeatMap) {
     let rows = 0..ys.len().saturating_sub(1);
     let outcome = |x: usize, y: usize| map.outcomes.get([x, y]).copied().unwrap_or(Tone::NoResult);
     let fill = |x: usize, y: usize| match map.values.get([x, y]) {
+        // What fails for another reason than its margin must not look like a pass.
+        Some(0.0..) if outcome(x, y) == Tone::Fail => margin_colour(-f64::EPSILON),
         Some(value) if value.is_finite() && outcome(x, y) != Tone::NoResult => colour(scale, *value),
         _ => GRID,
     };

@@ -41,7 +41,7 @@ pub(super) fn draw(page: &mut Page, panel: &Panel, start: f64) {
     for bars in &panel.bars {
         entry(&bars.label, KEY_WIDTH, &|page, key| page.fill(key, bars.colour));
     }
-    let labels = ["Pass (plain)", "Fail (hatched)", "Incomplete", "No result"];
+    let labels = ["Pass (plain)", "Fail (hatched)", "Incomplete", "A case has no result"];
     for (outcome, label) in [Tone::Pass, Tone::Fail, Tone::Incomplete, Tone::NoResult].into_iter().zip(labels) {
         if panel.heat_map.iter().flat_map(|map| &map.outcomes).any(|cell| *cell == outcome) {
             entry(label, KEY_WIDTH, &|page, key| heat::draw_key(page, key, outcome));

@@ -33,7 +33,8 @@ for (const key of keys) {
 
 const worse = (a, b) => (verdict[a] === verdict[b] ? margin[a] < margin[b] : verdict[a] > verdict[b]);
 const grouped = (count) => count.toLocaleString("en-GB");
-const valueOf = (key, row) => String(key.values[key.index[row]]);
+const named = (key, value) => (key.numbers ? show(value) : value);
+const valueOf = (key, row) => named(key, key.values[key.index[row]]);
 const reasonOf = (row) => DATA.outcomes[outcome[row]][1];
 
 function degrees(tenths, row) {
@@ -102,7 +103,7 @@ function side(key, rows) {
   values.forEach((value, i) => {
     const place = Math.min(count - 1, Math.floor(ranged ? (value - low) / width : (i * count) / values.length));
     places.set(value, place);
-    bands[place].label ||= String(value);
+    bands[place].label ||= named(key, value);
     bands[place].from ??= value;
     bands[place].to = value;
   });
@@ -167,12 +168,13 @@ function drawMap(box) {
     ...entry(PASS, `Pass: darkest at a margin of ${deepest[0] / 10} ${DATA.margin_unit}`),
     ...entry(FAIL, deepest[1] ? `Fail: darkest at ${deepest[1] / 10} ${DATA.margin_unit} above the limit` : "Fail"),
     ...entry(INCOMPLETE, "Incomplete"),
-    ...entry(NO_RESULT, "No result"),
+    ...entry(NO_RESULT, "A case has no result"),
   );
 }
 
-// The end of a long name says more than its start.
+// The end of a long name says more than its start. A number is never cut.
 function clipped(pen, label, room) {
+  if (!isNaN(label)) return label;
   let shown = label;
   for (let keep = Math.min(label.length - 1, 200); keep > 0 && pen.measureText(shown).width > room; keep--) shown = `…${label.slice(-keep)}`;
   return shown;

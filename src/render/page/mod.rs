@@ -34,7 +34,7 @@ impl Format for Page {
                 Block::Paragraph(paragraph) => element("p", paragraph),
                 Block::Warning(..) => String::new(),
                 Block::Command(command) => element("pre", command),
-                Block::Table(rows) => rows.split_first().map_or(String::new(), |(head, rows)| table(head, rows, "")),
+                Block::Table(rows) => in_parts(rows),
                 Block::Facts(rows) => table(&[], rows, "words"),
                 Block::Sheet(sheet) => excerpt(sheet),
                 Block::Figure(_, figure) if figure.shared_x => {
@@ -95,13 +95,19 @@ fn header(Verdict { tone, word, subject, reason }: &Verdict) -> String {
     format!("<header class=\"{class}\"><p id=\"verdict\">{word}</p><h1>{subject}</h1><p>{reason}</p></header>\n")
 }
 
+/// As in the terminal, so that no column of a wide table is out of sight.
+fn in_parts(rows: &[Vec<Cell>]) -> String {
+    let part = |rows: Vec<Vec<Cell>>| rows.split_first().map(|(head, rows)| table(head, rows, ""));
+    Cell::in_parts(rows).filter_map(part).collect()
+}
+
 fn table(head: &[Cell], rows: &[Vec<Cell>], class: &str) -> String {
     let line = |tag: &str, cells: &[Cell]| {
         let cell = |cell: &Cell| {
             let end = cell.text.char_indices().nth(MOST_CHARACTERS).map(|(end, _)| end);
             let content = end.map_or(text(&cell.text), |end| text(&cell.text[..end]) + " …");
-            // A dotted key in a heading may break after its dots.
-            let content = if tag == "th" { content.replace('.', ".<wbr>") } else { content };
+            // A key in a heading may break between its words.
+            let content = if tag == "th" { content.replace('.', ".<wbr>").replace('_', "_<wbr>") } else { content };
             format!("<{tag}{}>{content}</{tag}>", if cell.marked { " class=\"over\"" } else { "" })
         };
         format!("<tr>{}</tr>\n", cells.iter().map(cell).collect::<String>())

@@ -15,7 +15,7 @@ use super::inputs::{self, json_settings};
 use super::stamp::Stamp;
 use super::{figures, verdict};
 use crate::render::text::{counted, grouped};
-use crate::render::{self, Block, Cell, Document, Media, Outputs, Verdict};
+use crate::render::{self, Block, Cell, Document, Media, Outputs, Tone, Verdict};
 use crate::simulate::WarningKind;
 use crate::study::sweep::{CrossCheck, Overview, Room};
 use crate::study::{Outcome, Sweep};
@@ -95,6 +95,11 @@ pub(crate) fn document<'a>(
     }
     overview.pareto.iter().for_each(|front| pareto::add(&mut document, sweep, front, units));
     overview.digest.iter().for_each(|kept| digest::add(&mut document, sweep, kept, units));
+    for (_, block) in document.blocks.iter_mut().filter(|_| overview.solved_by.is_some()) {
+        if let Block::Figure(_, figure) = block {
+            figure.subtitle = format!("{} {}", dated(overview), figure.subtitle);
+        }
+    }
     explorer::add(&mut document, stamp, sweep, overview, (folder, SCENARIO));
     table::add(&mut document, sweep, overview, units);
     if let Some((case, summary)) = &overview.worst {
@@ -110,24 +115,30 @@ pub(crate) fn document<'a>(
     document
 }
 
+/// Empty for cases that this version solved.
+fn dated(overview: &Overview) -> String {
+    let caveat =
+        |version| format!("These are the counts of brakesim {version}, and some of its passes may not pass today.");
+    overview.solved_by.as_ref().map(caveat).unwrap_or_default()
+}
+
 fn headline(document: &mut Document<'_>, overview: &Overview) {
     let counts @ [passed, incomplete, unsolved, failed] = overview.map.counts();
     let cases: u64 = counts.iter().sum();
     // Rounded down, so that 100 % means every case.
     let share = (passed as f64 * 1000.0 / cases as f64).floor() / 10.0;
-    let open = if incomplete > 0 { format!("; {} incomplete", grouped(incomplete)) } else { String::new() };
+    let open = [(incomplete, "incomplete"), (unsolved, "without a result")].into_iter().filter(|(count, _)| *count > 0);
+    let open: String = open.map(|(count, what)| format!("; {} {what}", grouped(count))).collect();
     let word = format!("{} of {} pass ({share} %){open}", grouped(passed), counted(cases, "case"));
-    let outcome = match counts {
-        [_, 0, 0, 0] => Outcome::Pass,
-        [.., 0] => Outcome::Incomplete,
-        _ => Outcome::Fail,
+    // An earlier version's passes may not hold today, and its worst case has been solved again.
+    let fails =
+        failed > 0 || overview.worst.as_ref().is_some_and(|(_, worst)| Outcome::from(worst.verdict) == Outcome::Fail);
+    let tone = match passed == cases && overview.solved_by.is_none() {
+        _ if fails => Tone::Fail,
+        true => Tone::Pass,
+        false => Tone::Incomplete,
     };
-    document.add(Block::Verdict(Verdict {
-        tone: outcome.into(),
-        word,
-        subject: document.title.clone(),
-        reason: String::new(),
-    }));
+    document.add(Block::Verdict(Verdict { tone, word, subject: document.title.clone(), reason: dated(overview) }));
     let counts = [("Passed", passed), ("Failed", failed), ("Incomplete", incomplete), ("Without a result", unsolved)];
     let rows = counts.map(|(label, count)| Cell::labelled(label, [Cell::number(count as f64, "")]));
     document.add_to(Media::BOOK, Block::Facts(rows.into()));
@@ -138,11 +149,11 @@ fn warnings(overview: &Overview) -> Vec<String> {
         let count = counted(overview.map.cases(Outcome::NoResult), "case");
         format!("No result for {count}; see the reason column. In case {case}: {reason}.")
     });
-    let warned = overview.warnings.iter().filter_map(|warned| {
-        let (case, message) = (warned.case, warned.message.as_ref()?);
+    let warned = overview.warnings.iter().map(|warned| {
+        let (case, message) = (warned.case, &warned.message);
         let others =
             if warned.cases > 1 { format!("{}, such as ", counted(warned.cases, "case")) } else { String::new() };
-        Some(format!("In {others}case {case}: {message}"))
+        format!("In {others}case {case}: {message}")
     });
     let doubts = overview.cross_check.iter().flat_map(doubts);
     let dated = overview.solved_by.iter().map(|version| {

@@ -108,7 +108,7 @@ fn indices(document: &mut Document<'_>, sweep: &Sweep, Tolerance { sampling, sum
         return document.warn(["There are no Sobol indices: the peak does not vary among the samples with results."]);
     }
     let mut rows = vec![Cell::row(["Share of the peak's variance (Sobol indices)", "alone", "with interactions"])];
-    let percent = |share: f64| format!("{} %", (100.0 * share).round() + 0.0);
+    let percent = |share: f64| Cell::number(rounded(share, 3), format!("{} %", (100.0 * share).round() + 0.0));
     rows.extend(indices.iter().map(|(key, index)| Cell::labelled(*key, [index.first_order, index.total].map(percent))));
     document.add(Block::Table(rows));
     let (per_sample, lost) = (sampling.cases_per_sample(), sampling.samples - sums.samples);

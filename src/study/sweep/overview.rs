@@ -42,7 +42,7 @@ pub(crate) struct Glimpse {
 pub(crate) struct Warned {
     kind: String,
     pub case: u64,
-    pub message: Option<String>,
+    pub message: String,
     pub cases: u64,
 }
 
@@ -138,7 +138,12 @@ impl Overview {
         self.warnings.iter_mut().for_each(|known| known.cases += u64::from(kinds().any(|kind| kind == known.kind)));
         for kind in kinds() {
             if self.warnings.iter().all(|known| known.kind != kind) {
-                self.warnings.push(Warned { kind: kind.into(), case, message: None, cases: 1 });
+                self.warnings.push(Warned {
+                    kind: kind.into(),
+                    case,
+                    message: format!("{kind}; see the warnings column."),
+                    cases: 1,
+                });
             }
         }
         // A cycle that could not be driven is worse than any that was, though it may have ended cool.
@@ -164,7 +169,9 @@ impl Overview {
         for warned in &mut self.warnings {
             latest = latest.filter(|(case, _)| *case == warned.case).or_else(|| solve(warned.case));
             let mut warnings = latest.iter().flat_map(|(_, summary)| &summary.warnings);
-            warned.message = warnings.find(|each| each.kind.as_str() == warned.kind).map(ToString::to_string);
+            if let Some(warning) = warnings.find(|each| each.kind.as_str() == warned.kind) {
+                warned.message = warning.to_string();
+            }
         }
     }
 

@@ -70,7 +70,7 @@ def own_points(judge: Judge, brakesim: Brakesim) -> list[Point]:
         sys.exit(f"brakesim misses the error bound on {judge.case.name}")
     points = []
     for tolerance, role in [(0.03, ""), (0.2, ""), (1, "default")]:
-        seconds = brakesim.seconds(tolerance, 2, 3) if role else brakesim.seconds(tolerance, 1, 1)
+        seconds = brakesim.seconds(tolerance, 0.5, 16) if role else brakesim.seconds(tolerance, 1, 1)
         error = judge.error(brakesim.temperatures(tolerance))
         points.append(Point(judge.case.name, "brakesim", role, f"tolerance {tolerance:g}", seconds, error))
     return points

@@ -73,8 +73,8 @@ class Brakesim(NamedTuple):
 
     def two_cores(self) -> float:
         """One job's time on the clock over two jobs'."""
-        cases = self.cases_in(3, [])
-        rounds = [[self.sweep(cases, jobs, []).wall for jobs in (1, 2)] for _ in range(3)]
+        cases = self.cases_in(1.5, [])
+        rounds = [[self.sweep(cases, jobs, []).wall for jobs in (1, 2)] for _ in range(8)]
         return min(one for one, _ in rounds) / min(two for _, two in rounds)
 
     def at_scale(self, cases: int) -> tuple[float, float]:

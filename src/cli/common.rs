@@ -76,14 +76,18 @@ impl Job {
         results_folder(&self.file, self.out.as_deref())
     }
 
-    /// With `--json`, files are written only if `--out` is given.
     pub fn deliver(&self, document: &Document<'_>, inputs: &[PathBuf]) -> Result<Status, Failure> {
-        let folder = (self.out.is_some() || !self.common.json).then(|| self.folder());
+        let folder = wanted_folder(&self.file, self.out.as_deref(), self.common.json);
         self.outputs.deliver(document, folder.as_deref(), inputs, self.common.json)
     }
 }
 
-pub(super) fn results_folder(file: &Path, out: Option<&Path>) -> PathBuf {
+/// With `--json`, files are written only if `--out` is given.
+pub(super) fn wanted_folder(file: &Path, out: Option<&Path>, json: bool) -> Option<PathBuf> {
+    (out.is_some() || !json).then(|| results_folder(file, out))
+}
+
+fn results_folder(file: &Path, out: Option<&Path>) -> PathBuf {
     let stem = file.file_stem().filter(|stem| !stem.to_string_lossy().trim_matches('.').is_empty());
     out.map_or_else(|| Path::new("output").join(stem.unwrap_or("scenario".as_ref())), Path::to_owned)
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::common::{Common, note_sweep, results_folder};
+use super::common::{Common, note_sweep, wanted_folder};
 use super::console;
 use super::failure::{Failure, Status};
 use super::outputs::OutputArguments;
@@ -42,7 +42,7 @@ pub(super) fn compare(CompareArguments { files, out, common, outputs }: &Compare
         let candidate = Candidate::new(letter, file.display().to_string(), scenario, common.solver());
         candidates.push(candidate.inspect_err(|_| console::note(&format!("{} has no result.", file.display())))?);
     }
-    let folder = (out.is_some() || !common.json).then(|| results_folder("compare".as_ref(), out.as_deref()));
+    let folder = wanted_folder("compare".as_ref(), out.as_deref(), common.json);
     let inputs: Vec<_> = candidates.iter().flat_map(|each| each.files.clone()).collect();
     outputs.deliver(
         &report::compare::document(&candidates, common.solver(), common.units()),

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::common::{UnitsName, results_folder};
+use super::common::{UnitsName, wanted_folder};
 use super::failure::{Failure, Status};
 use crate::cycle::{ReadOptions, Spelling, read_cycle};
 use crate::report;
@@ -101,6 +101,6 @@ pub(super) fn cycle(arguments: CycleArguments) -> Result<Status, Failure> {
     let (file, units) = (&arguments.file, arguments.units.system());
     let reading = read_cycle(file, &options)?;
     let document = report::cycle::document(&file.file_name().unwrap_or_default().to_string_lossy(), &reading, units);
-    let folder = (arguments.out.is_some() || !arguments.json).then(|| results_folder(file, arguments.out.as_deref()));
+    let folder = wanted_folder(file, arguments.out.as_deref(), arguments.json);
     arguments.outputs.deliver(&document, folder.as_deref(), std::slice::from_ref(file), arguments.json)
 }

@@ -2,7 +2,7 @@
 
 use clap::Args;
 
-use super::common::Job;
+use super::common::{Job, wanted_folder};
 use super::failure::{Failure, Status};
 use crate::report;
 use crate::study::design::Working;
@@ -42,7 +42,7 @@ pub(super) fn design(arguments: &DesignArguments) -> Result<Status, Failure> {
     }
     speed.iter().try_for_each(|speed| scenario.set("design.speed", speed))?;
     let working = Working::new(&scenario.design(*reverse)?, units);
-    let folder = (job.out.is_some() || !(job.common.json || working.brakes.is_empty())).then(|| job.folder());
+    let folder = wanted_folder(&job.file, job.out.as_deref(), job.common.json || working.brakes.is_empty());
     let document = report::design::document(scenario.name(), &working, units);
     job.outputs.deliver(&document, folder.as_deref(), &scenario.inputs(), job.common.json)
 }

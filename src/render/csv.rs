@@ -1,11 +1,11 @@
 //! CSV as spreadsheets read it: one header row, plain numbers, and text that stays text.
 
-use std::borrow::Cow;
 use std::io::{self, Write};
 
 use super::document::Document;
 use super::format::Format;
 use super::sheet::{Column, Media, Value};
+use super::text::printable;
 
 /// Without this mark, Excel reads UTF-8 as the local code page. Other readers trip on it, so a file
 /// has it only if it needs it.
@@ -24,62 +24,73 @@ impl Format for Csv {
 
     fn write(&self, document: &Document<'_>, stem: &str, file: &mut dyn Write) -> io::Result<()> {
         let Some(sheet) = document.sheet(stem) else { return Ok(()) };
-        let (columns, mut bytes) = (sheet.columns_in(Media::FILE), Vec::new());
+        let columns = sheet.columns_in(Media::FILE);
         let cell = |row, column| (sheet.cell)(row, column).0;
         // A column that starts with a number holds none of a user's text, unless the sheet is short.
         let mut texts = columns.iter().filter(|i| sheet.len < 10_000 || !matches!(cell(0, **i), Value::Number(_)));
         let is_wide = |&i: &usize| (0..sheet.len).any(|row| matches!(cell(row, i), Value::Text(it) if !it.is_ascii()));
         file.write_all(&self.header(columns.iter().map(|i| sheet.heads[*i].name.as_str()), texts.any(is_wide)))?;
-        for row in 0..sheet.len {
-            self.line(columns.iter().map(|&i| (cell(row, i), sheet.heads[i].figures)), &mut bytes);
-            file.write_all(&bytes)?;
-            bytes.clear();
-        }
-        Ok(())
+        self.rows((0..sheet.len).map(|row| columns.iter().map(move |&i| (cell(row, i), sheet.heads[i].figures))), file)
     }
 }
 
 impl Csv {
     /// `is_wide` says whether the rows have text beyond ASCII.
     pub fn header<'a>(self, names: impl Iterator<Item = &'a str>, is_wide: bool) -> Vec<u8> {
-        let mut bytes = Vec::new();
-        self.line(names.map(|name| (name.to_owned().into(), 0)), &mut bytes);
+        let bytes = self.in_memory([names.map(|name| (name.to_owned().into(), 0))]);
         if is_wide || !bytes.is_ascii() { [BYTE_ORDER_MARK, &bytes].concat() } else { bytes }
     }
 
     /// A part of a table that is too long to be held as a sheet.
     pub fn lines<T>(self, columns: &[Column<'_, T>], rows: &[T]) -> Vec<u8> {
+        let cells = |(i, row)| columns.iter().map(move |column| ((column.read)(i, row), column.head.figures));
+        self.in_memory(rows.iter().enumerate().map(cells))
+    }
+
+    fn in_memory(self, rows: impl IntoIterator<Item = impl Iterator<Item = (Value, u32)>>) -> Vec<u8> {
         let mut bytes = Vec::new();
-        for (i, row) in rows.iter().enumerate() {
-            self.line(columns.iter().map(|column| ((column.read)(i, row), column.head.figures)), &mut bytes);
-        }
+        // Writing into memory cannot fail.
+        let _ = self.rows(rows, &mut bytes);
         bytes
     }
 
-    /// Each value comes with its significant figures. A number needs no quotes, so only text is looked through.
-    fn line(self, cells: impl Iterator<Item = (Value, u32)>, out: &mut Vec<u8>) {
-        let (separator, point) = if self.semicolons { (';', b',') } else { (',', b'.') };
-        for (i, (value, figures)) in cells.enumerate() {
-            out.extend((i > 0).then_some(separator as u8));
-            match value {
-                Value::Empty => {}
-                Value::Number(number) => write_number(number, figures, point, out),
-                Value::Text(text) if text.contains([separator, '"']) => {
-                    out.extend(format!("\"{}\"", inert(&text).replace('"', "\"\"")).bytes())
+    /// Each value comes with its significant figures.
+    fn rows(
+        self,
+        rows: impl IntoIterator<Item = impl Iterator<Item = (Value, u32)>>,
+        out: impl Write,
+    ) -> io::Result<()> {
+        let (separator, point) = if self.semicolons { (b';', b',') } else { (b',', b'.') };
+        let (mut writer, mut cell) = (csv::WriterBuilder::new().delimiter(separator).from_writer(out), Vec::new());
+        for row in rows {
+            for (value, figures) in row {
+                cell.clear();
+                match value {
+                    Value::Empty => {}
+                    Value::Number(number) => write_number(number, figures, point, &mut cell),
+                    Value::Text(text) => cell.extend(inert(&text).bytes()),
                 }
-                Value::Text(text) => out.extend(inert(&text).bytes()),
+                writer.write_field(&cell).map_err(cause)?;
             }
+            writer.write_record(None::<&[u8]>).map_err(cause)?;
         }
-        out.push(b'\n');
+        writer.flush()
+    }
+}
+
+/// With its kind, which tells a full disk from a file that is open.
+fn cause(error: csv::Error) -> io::Error {
+    match error.into_kind() {
+        csv::ErrorKind::Io(error) => error,
+        kind => io::Error::other(format!("{kind:?}")),
     }
 }
 
 /// A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first. Line
 /// breaks go too, so that a row is always one line.
-fn inert(text: &str) -> Cow<'_, str> {
-    let text: Cow<'_, str> =
-        if text.contains(char::is_control) { text.replace(char::is_control, " ").into() } else { text.into() };
-    if text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}").into() } else { text }
+fn inert(text: &str) -> String {
+    let text = printable(text);
+    if text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text }
 }
 
 /// To `figures` significant figures and at most 12 decimals, with no exponent.
@@ -118,8 +129,7 @@ mod tests {
             [254.177_249, -0.000_424_549_12, 1_422_920.7, 123_456_789.0, 99.999_999_9, -1e-14, 100.0, f64::NAN];
         let cells =
             numbers.map(|number| Some(number).into()).into_iter().chain(["=1+1", " @x", "a,\"b\"\nc"].map(Value::from));
-        let mut line = Vec::new();
-        Csv { semicolons: false }.line(cells.map(|cell| (cell, 7)), &mut line);
+        let line = Csv { semicolons: false }.in_memory([cells.map(|cell| (cell, 7))]);
         let expected = "254.1772,-0.0004245491,1422921,123456789,100,0,100,,'=1+1,' @x,\"a,\"\"b\"\" c\"\n";
         assert_eq!(String::from_utf8(line).unwrap(), expected);
     }

@@ -1,7 +1,6 @@
 //! Temperatures, their limits and time, as every chart shows them.
 
-use crate::render::chart::{Axis, Panel, Rule, Series};
-use crate::render::chart::{Dash, GREY, INK, Pen};
+use crate::render::chart::{Axis, Dash, GREY, INK, Panel, Pen, Rule, Series};
 use crate::units::{Dimension, Unit, UnitSystem, kelvin, plain};
 
 const LIMIT_DASH: Dash = &[18.0, 7.0];

@@ -66,7 +66,7 @@ pub(crate) struct Overview {
     pub cross_check: Option<CrossCheck>,
     /// The version that solved the cases, if it is an earlier one.
     pub solved_by: Option<String>,
-    room: Room,
+    most_reasons: usize,
     first_solved: Option<u64>,
     /// The worst case so far, with its badness.
     baddest: Option<(u64, (bool, Outcome, f64))>,
@@ -91,7 +91,7 @@ impl Overview {
             notes: Vec::new(),
             cross_check: None,
             solved_by: None,
-            room,
+            most_reasons: room.reasons,
             first_solved: None,
             baddest: None,
             nearest: Lowest::new(NEAREST),
@@ -116,16 +116,15 @@ impl Overview {
         self.records.offer(rank, || record.clone());
         self.glimpses.offer(rank, || {
             let known = self.reasons.iter().position(|known| known.0 == outcome && known.1 == record.reason);
-            let is_full = self.reasons.len() >= self.room.reasons;
-            let added = || {
-                self.reasons.push((outcome, record.reason.clone()));
-                self.reasons.len() - 1
+            let reason = match known {
+                Some(place) => place,
+                None if self.reasons.len() >= self.most_reasons => outcome as usize,
+                None => {
+                    self.reasons.push((outcome, record.reason.clone()));
+                    self.reasons.len() - 1
+                }
             };
             let [margin, judged_c] = [margin, judged.map(celsius)].map(|figure| figure.unwrap_or(f64::NAN) as f32);
-            let reason = match known {
-                None if is_full => outcome as usize,
-                _ => known.unwrap_or_else(added),
-            };
             Glimpse { case: case as u32, reason: reason as u8, margin, judged_c }
         });
 

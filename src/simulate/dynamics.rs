@@ -83,7 +83,7 @@ impl<V: Shape> Dynamics<V> {
     /// Returns the friction brakes' force at the road.
     #[inline(never)]
     fn apply(&mut self, model: &Model, phase: &Phase, lagging: Lagging) -> f64 {
-        let braking = if self.conditioned || phase.request.only_axle.is_some() {
+        let braking = if self.conditioned || phase.request.only_axle.is_some() || phase.logged.is_some() {
             self.share_in_condition(model, phase, lagging)
         } else {
             self.axles.iter_mut().zip(&model.vehicle.axles).for_each(|(now, axle)| now.grip(axle, [1.0; 2]));
@@ -104,7 +104,8 @@ impl<V: Shape> Dynamics<V> {
         model.vehicle.braking(&phase.request, balance, self.effort, axles, limits)
     }
 
-    /// The same for brakes in any [condition](crate::vehicle::Condition), and for one axle braked alone.
+    /// The same for brakes in any [condition](crate::vehicle::Condition), for one axle braked alone, and
+    /// for logged pressures.
     #[inline(never)]
     fn share_in_condition(&mut self, model: &Model, phase: &Phase, lagging: Lagging) -> f64 {
         // The friction may depend on the pressure, and that on the friction. Each round gains about a digit.
@@ -125,7 +126,14 @@ impl<V: Shape> Dynamics<V> {
                 now.grip(axle, [friction, if idle { 0.0 } else { stroke }]);
             }
             self.limits = Limits::default();
-            braking = self.share(model, phase, lagging);
+            braking = match phase.logged.and_then(|at| model.pressures.chunks(vehicle.axles.len()).nth(at)) {
+                Some(pressures) => {
+                    let [effort, total] = vehicle.braking_as_logged(pressures, &mut self.balance, &mut self.axles);
+                    (self.demand, self.effort) = (effort, effort);
+                    total
+                }
+                None => self.share(model, phase, lagging),
+            };
         }
         braking
     }

@@ -91,10 +91,10 @@ pub(super) fn is_retarding([from, to]: [f64; 2], grade: f64) -> bool {
 
 impl Logbook {
     pub fn new(model: &Model, recorder: Option<Recorder>) -> Self {
-        let start = model.start_temperature - model.air_temperature;
         let brake = |brake: &super::BrakeModel| {
+            let start = brake.start_temperature - model.air_temperature;
             let mut total = Tally::at(&Temperatures::uniform(start), 0.0);
-            if model.start_temperature > brake.limit {
+            if brake.start_temperature > brake.limit {
                 total.judged.first_above = 0.0;
             }
             BrakeLog {

@@ -14,8 +14,9 @@ pub(crate) struct Model {
     /// One for each of the vehicle's axles.
     pub brakes: Vec<BrakeModel>,
     pub cycle: Cycle,
+    /// For each logged stretch of the cycle in turn, every axle's line pressure.
+    pub pressures: Arc<[f64]>,
     pub air_temperature: f64,
-    pub start_temperature: f64,
     /// The error allowed, as a multiple of the standard bound.
     pub tolerance: f64,
     /// Whether linear speeds and distances mean something: not for a bare shaft.
@@ -30,6 +31,9 @@ pub(crate) struct Model {
 pub(crate) struct BrakeModel {
     pub name: Arc<str>,
     pub thermal: ThermalModel,
+    pub start_temperature: f64,
+    /// With its hub.
+    pub rotor_mass: f64,
     pub lining_area: f64,
     pub lining_thickness: f64,
     /// The depth worn by a joule, which is the wear rate over the area, over the lining's surface temperature.

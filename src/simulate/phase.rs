@@ -21,6 +21,8 @@ pub(super) struct Phase {
     /// The time constant with which the effort follows its demand; zero for none.
     pub lag: f64,
     pub until: Until,
+    /// The stretch of [`Model::pressures`](super::Model::pressures) that applies the brakes, in place of the driver.
+    pub logged: Option<usize>,
 }
 
 /// The phase ends at the first of these. Infinite bounds never end it.

@@ -88,6 +88,7 @@ fn follow(
                 },
                 applied: true,
                 lag: 0.0,
+                logged: None,
                 until: Until::after(interval.duration / pieces),
             };
             let logged = first + (last - first) * middle;

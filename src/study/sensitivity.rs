@@ -82,7 +82,7 @@ impl Nudge {
 fn is_physical(key: &str) -> bool {
     let tables = ["model.", "limits.", "output.", "design.", "cycle.criteria."];
     let endings = ["_temperature", "lining.max_pressure", "max_rubbing_speed", "wear_rate", "_noise", "longest_gap"];
-    key == "cycle.start_temperature"
+    key.ends_with(".start_temperature")
         || !(tables.iter().any(|table| key.starts_with(table)) || endings.iter().any(|ending| key.ends_with(ending)))
 }
 

@@ -13,12 +13,14 @@ pub(crate) enum Actuation {
     Lever { ratio: f64, max_force: f64 },
     /// The force of a spring on the shoe.
     Spring { force: f64 },
+    /// The highest of the line pressures that a log gives the axles.
+    Logged,
 }
 
 impl Actuation {
     pub fn max_effort(&self) -> f64 {
         match *self {
-            Self::Shares => f64::INFINITY,
+            Self::Shares | Self::Logged => f64::INFINITY,
             Self::Hydraulic { max_force: most, .. }
             | Self::Air { max_pressure: most }
             | Self::Lever { max_force: most, .. }
@@ -35,7 +37,7 @@ impl Actuation {
     pub fn line_pressure(&self, effort: f64) -> Option<f64> {
         match *self {
             Self::Hydraulic { pressure_per_force, .. } => Some(effort * pressure_per_force),
-            Self::Air { .. } => Some(effort),
+            Self::Air { .. } | Self::Logged => Some(effort),
             _ => None,
         }
     }
@@ -46,6 +48,8 @@ impl Actuation {
 pub(crate) struct Linkage {
     /// Actuating force per unit of effective effort.
     pub ratio: f64,
+    /// The pressure in this brake's line, ahead of any valve, per unit of effort. Zero without a line.
+    pub pressure: f64,
     /// What it takes to bring the linings to the rotor.
     pub push_out: f64,
     /// A proportioning valve passes only `slope` of the effort above `knee`.
@@ -55,7 +59,7 @@ pub(crate) struct Linkage {
 
 impl Linkage {
     pub fn direct(ratio: f64) -> Self {
-        Self { ratio, push_out: 0.0, knee: 0.0, slope: 1.0 }
+        Self { ratio, pressure: 0.0, push_out: 0.0, knee: 0.0, slope: 1.0 }
     }
 
     pub fn is_proportional(&self) -> bool {

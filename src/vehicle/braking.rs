@@ -107,6 +107,20 @@ impl Vehicle {
         total
     }
 
+    /// Fills in each axle's road force under its own line pressure, and returns the highest effort and their sum.
+    /// The motion is known, so the drive or the auxiliary braking makes up whatever they leave.
+    pub fn braking_as_logged(&self, pressures: &[f64], balance: &mut Balance, axles: &mut [AxleForce]) -> [f64; 2] {
+        let (mut highest, mut total) = (0.0_f64, 0.0);
+        for ((axle, of), pressure) in axles.iter_mut().zip(&self.axles).zip(pressures) {
+            let effort = if of.linkage.pressure > 0.0 { pressure / of.linkage.pressure } else { 0.0 };
+            axle.force = axle.gain * of.linkage.effective(effort);
+            (highest, total) = (highest.max(effort), total + axle.force);
+        }
+        let rest = balance.auxiliary + balance.friction - balance.drive - total;
+        (balance.auxiliary, balance.drive, balance.friction) = (rest.max(0.0), (-rest).max(0.0), total);
+        [highest, total]
+    }
+
     /// The road force that an effort gives with cold linings, if no tyre slides.
     pub fn cold_force(&self, effort: f64) -> f64 {
         self.axles.iter().map(|axle| axle.gain(kelvin(20.0)) * axle.linkage.effective(effort)).sum()

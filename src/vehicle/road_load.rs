@@ -34,12 +34,14 @@ pub(crate) enum Control {
 }
 
 /// How far the engine, retarder or motor shares the braking.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Auxiliary {
     Off,
     On,
     /// It gives all that is asked for.
     Only,
+    /// It gives up to this force, which a log has measured.
+    Logged(f64),
 }
 
 /// What the driver asks for, and where.
@@ -121,6 +123,7 @@ impl Vehicle {
                 self.retarders.force(speed, wanted(), request.battery_has_room)
             }
             Auxiliary::Only => (wanted(), 0.0),
+            Auxiliary::Logged(force) => (wanted().min(force), 0.0),
             _ => (0.0, 0.0),
         }
     }

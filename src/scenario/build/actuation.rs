@@ -31,17 +31,20 @@ pub(super) fn actuation(keys: &mut ScenarioKeys) -> Result<Actuation, InputError
     })
 }
 
+fn piston_area(keys: &mut BrakeKeys) -> Result<f64, InputError> {
+    Ok(keys.pistons.or(1.0) * FRAC_PI_4 * keys.piston_diameter.required()?.powi(2))
+}
+
 /// None where the axles have shares.
 pub(super) fn linkage(keys: &mut BrakeKeys, actuation: &Actuation) -> Result<Option<Linkage>, InputError> {
     let (pressure_per_effort, force_per_pressure) = match *actuation {
         Actuation::Shares => return Ok(None),
         Actuation::Lever { ratio, .. } => return Ok(Some(Linkage::direct(ratio * keys.lever_ratio.or(1.0)))),
         Actuation::Spring { .. } => return Ok(Some(Linkage::direct(keys.lever_ratio.or(1.0)))),
-        Actuation::Hydraulic { pressure_per_force, .. } => {
-            (pressure_per_force, keys.pistons.or(1.0) * FRAC_PI_4 * keys.piston_diameter.required()?.powi(2))
-        }
+        Actuation::Hydraulic { pressure_per_force, .. } => (pressure_per_force, piston_area(keys)?),
+        Actuation::Logged if !keys.chamber_area.is_given() => (1.0, piston_area(keys)?),
         // The cam's torque p·A·L is shared by two shoes.
-        Actuation::Air { .. } => {
+        Actuation::Air { .. } | Actuation::Logged => {
             (1.0, keys.chamber_area.required()? * keys.slack_length.required()? / (2.0 * keys.cam_radius.required()?))
         }
     };
@@ -50,6 +53,7 @@ pub(super) fn linkage(keys: &mut BrakeKeys, actuation: &Actuation) -> Result<Opt
         if has_valve { (keys.valve_knee.required()?, keys.valve_slope.required()?) } else { (0.0, 1.0) };
     Ok(Some(Linkage {
         ratio: pressure_per_effort * force_per_pressure,
+        pressure: pressure_per_effort,
         push_out: keys.push_out_pressure.or(0.0) / pressure_per_effort,
         knee: knee / pressure_per_effort,
         slope,

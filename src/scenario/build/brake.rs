@@ -22,9 +22,9 @@ pub(super) fn brake(
     mechanism: &Mechanism,
     (rotor_keys, keys, cooling_keys): (&mut RotorKeys, &mut LiningKeys, &mut CoolingKeys),
     (airflow, environment): (Airflow, &mut EnvironmentKeys),
-    context: &Context<'_>,
+    context: &mut Context<'_>,
 ) -> Result<(BrakeModel, Curve), InputError> {
-    let (solid, rotor_limit) = material::rotor(rotor_keys, context.files)?;
+    let material::Rotor { solid, variation, limit: rotor_limit } = material::rotor(rotor_keys, context.files)?;
     let rotor = rotor(rotor_keys, mechanism, solid)?;
     let lining = material::lining(keys, context)?;
     let slab = Slab {
@@ -47,9 +47,12 @@ pub(super) fn brake(
     };
     let capacity = rotor.capacity() + if context.layered { slab.capacity() } else { 0.0 };
     let cooling = cooling((cooling_keys, environment), mechanism, (rotor.area, slab.area, capacity), airflow, context)?;
+    let parts = Parts { rotor: variation, lining: lining.variation, ..Parts::default() };
     let model = BrakeModel {
         name,
-        thermal: ThermalModel { rotor, lining: context.layered.then_some(layer), cooling, parts: Parts::default() },
+        start_temperature: context.air_temperature,
+        rotor_mass: rotor_keys.mass.required()?,
+        thermal: ThermalModel { rotor, lining: context.layered.then_some(layer), cooling, parts },
         lining_area: slab.area,
         lining_thickness: slab.thickness,
         wear: lining.wear_rate.map(|rate| rate.scaled(1.0 / slab.area)),
@@ -63,6 +66,16 @@ pub(super) fn brake(
         stress_per_kelvin: None,
     };
     Ok((model, lining.friction))
+}
+
+/// Of the whole rotor, if its mass is known.
+pub(super) fn heat_capacity(
+    keys: &mut RotorKeys,
+    _mechanism: Option<Mechanism>,
+    context: &Context<'_>,
+) -> Result<Option<f64>, InputError> {
+    let specific_heat = material::rotor(keys, context.files)?.solid.specific_heat;
+    Ok(keys.mass.optional().map(|mass| mass * specific_heat))
 }
 
 fn area(slot: &mut Slot, of_mechanism: Option<f64>) -> Result<f64, InputError> {

@@ -20,6 +20,7 @@ pub(super) struct Airflow {
     /// The air moves at ω times this, unless its speed is fixed.
     pub air_radius: f64,
     pub fixed_speed: Option<f64>,
+    pub on_dynamometer: bool,
 }
 
 impl Airflow {

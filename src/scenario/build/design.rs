@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 
 use super::actuation::{actuation, linkage};
+use super::brake::heat_capacity;
 use super::context::Context;
 use super::material;
 use super::mechanism::{is_reversed, mechanism, unit_drum};
@@ -193,8 +194,7 @@ fn vehicle(keys: &mut ScenarioKeys, context: &mut Context<'_>) -> Result<DesignV
         if !shared && axle.share.is_given() {
             context.notes.push(format!("{} is not used: the brakes decide each axle's share.", axle.share.site.path));
         }
-        let specific_heat = material::rotor(&mut axle.rotor, context.files)?.0.specific_heat;
-        let heat_capacity = axle.rotor.mass.optional().map(|mass| mass * specific_heat);
+        let heat_capacity = heat_capacity(&mut axle.rotor, brake.map(|brake| brake.mechanism), context)?;
         details.push(DesignAxle { name: name.clone(), brake, heat_capacity });
     }
     let loads_alone = !keys.vehicle.wheelbase.is_given() && !keys.vehicle.cg_height.is_given();

@@ -13,7 +13,7 @@ use crate::vehicle::{Axle, Shaft};
 /// The name under which results give a machine's brake.
 const NAME: &str = "brake";
 
-pub(super) fn machine(keys: &mut ScenarioKeys, context: &Context<'_>) -> Result<Rig, InputError> {
+pub(super) fn machine(keys: &mut ScenarioKeys, context: &mut Context<'_>) -> Result<Rig, InputError> {
     if let Some(site) = [&keys.vehicle.site, &keys.axles.site].into_iter().find(|site| site.given) {
         return Err(site.error("a scenario has a [machine], or a [vehicle] with axles").fix("remove one of the two"));
     }
@@ -22,7 +22,9 @@ pub(super) fn machine(keys: &mut ScenarioKeys, context: &Context<'_>) -> Result<
     let (shaft, own_radius) = shaft(machine)?;
     let radius = own_radius.unwrap_or(mechanism.radius());
     let fixed_speed = machine.air_speed.optional().or(machine.clutch.site.given.then_some(0.0));
-    let air = (Airflow { wheel_radius: radius, air_radius: mechanism.radius(), fixed_speed }, &mut keys.environment);
+    let on_dynamometer = machine.rolling_radius.is_given();
+    let airflow = Airflow { wheel_radius: radius, air_radius: mechanism.radius(), fixed_speed, on_dynamometer };
+    let air = (airflow, &mut keys.environment);
     let (mut model, friction) =
         brake(NAME.into(), &mechanism, (&mut keys.rotor, &mut keys.lining, &mut keys.cooling), air, context)?;
     let count = machine.brakes.or(1.0);

@@ -4,13 +4,22 @@ use super::context::Context;
 use crate::input::InputError;
 use crate::material::{LININGS, LiningLimits, LiningMaterial, ROTORS, RotorMaterial, Solid};
 use crate::scenario::files::Files;
-use crate::scenario::keys::{LiningKeys, RotorKeys};
+use crate::scenario::keys::{CaliperKeys, LiningKeys, RotorKeys};
 use crate::scenario::materials::{Named, code, named, own_friction};
 use crate::scenario::slot::Slot;
-use crate::units::{Curve, Dimension};
+use crate::thermal::Variation;
+use crate::units::{Curve, Dimension, kelvin};
+
+pub(super) struct Rotor {
+    pub solid: Solid,
+    pub variation: Variation,
+    /// On its surface, if that is known.
+    pub limit: Option<f64>,
+}
 
 pub(super) struct Lining {
     pub solid: Solid,
+    pub variation: Variation,
     pub friction: Curve,
     pub wear_rate: Option<Curve>,
     pub limit: f64,
@@ -31,13 +40,13 @@ pub(super) fn lining_material(keys: &mut LiningKeys, files: &Files) -> Named<Lin
     named(&mut keys.material, |path| files.lining(path), &LININGS, |material| &material.name)
 }
 
-/// The rotor's properties, and the limit on its surface if that is known.
-pub(super) fn rotor(keys: &mut RotorKeys, files: &Files) -> Result<(Solid, Option<f64>), InputError> {
+pub(super) fn rotor(keys: &mut RotorKeys, files: &Files) -> Result<Rotor, InputError> {
     let named = rotor_material(keys, files)?;
     let material = named.as_ref().unwrap_or(&ROTORS[0]);
     let solid = solid([&mut keys.density, &mut keys.specific_heat, &mut keys.conductivity], &material.solid);
     let as_iron = ROTORS[0].max_temperature.filter(|_| solid.density >= LEAST_FERROUS_DENSITY);
-    Ok((solid, own(&mut keys.max_temperature, named.and_then(|material| material.max_temperature).or(as_iron))))
+    let limit = own(&mut keys.max_temperature, named.and_then(|material| material.max_temperature).or(as_iron));
+    Ok(Rotor { solid, variation: variation(&mut keys.specific_heat, &mut keys.conductivity), limit })
 }
 
 fn own(slot: &mut Slot, preset: Option<f64>) -> Option<f64> {
@@ -65,6 +74,7 @@ pub(super) fn lining(keys: &mut LiningKeys, context: &Context<'_>) -> Result<Lin
     };
     Ok(Lining {
         solid: solid([&mut keys.density, &mut keys.specific_heat, &mut keys.conductivity], &material.solid),
+        variation: variation(&mut keys.specific_heat, &mut keys.conductivity),
         friction: keys
             .friction
             .curve_or(Dimension::Temperature, || friction.unwrap_or_else(|| material.friction.clone())),
@@ -80,6 +90,24 @@ pub(super) fn lining(keys: &mut LiningKeys, context: &Context<'_>) -> Result<Lin
             rubbing_speed: own(&mut keys.max_rubbing_speed, limits.rubbing_speed),
         },
     })
+}
+
+fn variation(specific_heat: &mut Slot, conductivity: &mut Slot) -> Variation {
+    let factors = |slot: &mut Slot| {
+        let curve = slot.runs_over().and_then(|_| slot.curve()).filter(|curve| curve.points().len() > 1)?;
+        Some(Curve::new(curve.points().map(|(temperature, value)| (temperature, value / curve.at(kelvin(20.0))))))
+    };
+    Variation { specific_heat: factors(specific_heat), conductivity: factors(conductivity) }
+}
+
+pub(super) fn boiling_point(keys: &mut CaliperKeys) -> Option<f64> {
+    // The least dry and wet boiling points of FMVSS 116.
+    let grade = keys.fluid.word().map(|grade| match grade {
+        "dot3" => [205.0, 140.0],
+        "dot4" => [230.0, 155.0],
+        _ => [260.0, 180.0],
+    });
+    grade.map(|points| kelvin(points[usize::from(keys.fluid_state.word_or("wet") == "wet")])).or(keys.fluid.optional())
 }
 
 fn solid([density, specific_heat, conductivity]: [&mut Slot; 3], material: &Solid) -> Solid {

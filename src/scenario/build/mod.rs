@@ -56,8 +56,11 @@ pub(super) fn model(keys: &mut ScenarioKeys, files: &Files) -> Result<Model, Inp
     if tolerance > 1.0 {
         context.notes.push("model.tolerance is above 1, so temperatures may be off by more than 1 K.".into());
     }
-    let rig =
-        if keys.machine.site.given { machine::machine(keys, &context)? } else { vehicle::vehicle(keys, &mut context)? };
+    let rig = if keys.machine.site.given {
+        machine::machine(keys, &mut context)?
+    } else {
+        vehicle::vehicle(keys, &mut context)?
+    };
     // Either would take much of the work from the brakes.
     if keys.vehicle.drag_area.optional().is_some_and(|area| area > 15.0) && !keys.machine.site.given {
         context.notes.push("vehicle.drag_area is above 15 m^2, more than any road vehicle's. Check its unit.".into());
@@ -72,7 +75,21 @@ pub(super) fn model(keys: &mut ScenarioKeys, files: &Files) -> Result<Model, Inp
         let key = if keys.machine.site.given { "machine.brake_response_time" } else { "vehicle.brake_response_time" };
         requirements::lack_response(&mut cycle.requirements, key, &mut context.notes);
     }
-    let Rig { vehicle, brakes, travels, .. } = rig;
+    let Rig { vehicle, mut brakes, travels, .. } = rig;
+    for (i, brake) in brakes.iter_mut().enumerate() {
+        let own = keys.axles.items.get_mut(i).and_then(|(_, axle)| axle.start_temperature.optional());
+        brake.start_temperature = own.unwrap_or(start_temperature);
+    }
     let notes = context.notes;
-    Ok(Model { vehicle, brakes, cycle, air_temperature, start_temperature, tolerance, travels, lifted: false, notes })
+    Ok(Model {
+        vehicle,
+        brakes,
+        cycle,
+        pressures: Default::default(),
+        air_temperature,
+        tolerance,
+        travels,
+        lifted: false,
+        notes,
+    })
 }

@@ -2,12 +2,12 @@
 
 use std::f64::consts::TAU;
 
+use super::material;
 use crate::input::InputError;
 use crate::scenario::keys::{BrakeKeys, CaliperKeys, CoolingKeys, LiningKeys, RotorKeys, ThermocoupleKeys};
-use crate::scenario::slot::Slot;
 use crate::simulate::BrakeModel;
-use crate::thermal::{Caliper, Fluid, Hub, Parts, Thermocouple, Variation};
-use crate::units::{Curve, kelvin, plain};
+use crate::thermal::{Caliper, Fluid, Hub, Parts, Thermocouple};
+use crate::units::plain;
 use crate::vehicle::{Axle, Condition, Stroke};
 
 /// Per kelvin, and Poisson's ratio: illustrative, for grey iron.
@@ -26,11 +26,10 @@ pub(super) struct PartKeys<'a> {
 pub(super) fn add_parts(keys: PartKeys<'_>, brake: &mut BrakeModel, axle: &mut Axle) -> Result<(), InputError> {
     let PartKeys { rotor, lining, .. } = keys;
     let parts = Parts {
-        rotor: variation(&mut rotor.specific_heat, &mut rotor.conductivity),
-        lining: variation(&mut lining.specific_heat, &mut lining.conductivity),
         hub: hub(rotor, keys.cooling, brake)?,
         caliper: caliper(keys.caliper, lining, brake)?,
         thermocouple: thermocouple(keys.thermocouple, brake)?,
+        ..std::mem::take(&mut brake.thermal.parts)
     };
     let condition = Condition {
         over_pressure: lining.pressure_factor.curve(),
@@ -44,14 +43,6 @@ pub(super) fn add_parts(keys: PartKeys<'_>, brake: &mut BrakeModel, axle: &mut A
     axle.condition = (condition != Condition::default()).then(|| Box::new(condition));
     brake.thermal.parts = parts;
     Ok(())
-}
-
-fn variation(specific_heat: &mut Slot, conductivity: &mut Slot) -> Variation {
-    let factors = |slot: &mut Slot| {
-        let curve = slot.runs_over().and_then(|_| slot.curve()).filter(|curve| curve.points().len() > 1)?;
-        Some(Curve::new(curve.points().map(|(temperature, value)| (temperature, value / curve.at(kelvin(20.0))))))
-    };
-    Variation { specific_heat: factors(specific_heat), conductivity: factors(conductivity) }
 }
 
 /// Cuts the rotor's slab down to its stated wall, and makes a hub of the rest.
@@ -100,15 +91,7 @@ fn caliper(
     };
     // The lining is clamped to metal, which takes its heat far more readily than air does.
     layer.back = layer.slab.area * lining.back_coefficient.or(500.0);
-    // The least dry and wet boiling points of FMVSS 116.
-    let grade = keys.fluid.word().map(|grade| match grade {
-        "dot3" => [205.0, 140.0],
-        "dot4" => [230.0, 155.0],
-        _ => [260.0, 180.0],
-    });
-    brake.boiling_point = grade
-        .map(|points| kelvin(points[usize::from(keys.fluid_state.word_or("wet") == "wet")]))
-        .or(keys.fluid.optional());
+    brake.boiling_point = material::boiling_point(keys);
     Ok(Some(Caliper {
         capacity: keys.mass.required()? * keys.specific_heat.or(500.0),
         area: keys.area.or(2.0 * brake.lining_area),

@@ -39,9 +39,11 @@ pub(super) fn vehicle(keys: &mut ScenarioKeys, context: &mut Context<'_>) -> Res
             .error("the scenario has no axle")
             .fix("add a table such as [axles.front], with its brake and rotor"));
     }
-    let actuation = actuation(keys)?;
+    let logged =
+        keys.cycle.trace.is_given() && keys.axles.items.iter().any(|(_, axle)| axle.pressure_column.is_given());
+    let actuation = if logged { Actuation::Logged } else { actuation(keys)? };
     let shares = if actuation == Actuation::Shares { shares(&mut keys.axles.items, context)? } else { Vec::new() };
-    let airflow = Airflow { wheel_radius, air_radius: wheel_radius, fixed_speed: None };
+    let airflow = Airflow { wheel_radius, air_radius: wheel_radius, fixed_speed: None, on_dynamometer: false };
     let environment = &mut keys.environment;
     let (mut axles, mut brakes, mut rotor_mass) = (Vec::new(), Vec::new(), 0.0);
     for (i, (name, keys)) in keys.axles.items.iter_mut().enumerate() {
@@ -61,10 +63,10 @@ pub(super) fn vehicle(keys: &mut ScenarioKeys, context: &mut Context<'_>) -> Res
                  motorcycle's wheel may have only one."
             ));
         }
-        rotor_mass += count * keys.rotor.mass.required()?;
+        rotor_mass += count * model.rotor_mass;
         let mut axle = match linkage(&mut keys.brake, &actuation)? {
             None => Axle::with_share(count, mechanism, friction, shares[i]),
-            Some(_) if keys.share.is_given() => {
+            Some(_) if keys.share.is_given() && !logged => {
                 let error =
                     keys.share.error("with [pedal], [air], [lever] or [spring], the brakes decide each axle's share");
                 return Err(error.fix("remove either the shares or that table"));

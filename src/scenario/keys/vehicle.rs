@@ -70,6 +70,11 @@ table!(AxleKeys {
     share: Slot = Kind::Quantity(&[Ratio], Range(0.0, 1.0), &["rest"]),
     /// Its load at rest, as a mass or a fraction. Only the proportions between axles count.
     load: Slot = quantity(&[Mass, Ratio], 1e-3, 1e8),
+    /// The column of `cycle.trace` that has this axle's line pressure. The pressures then make the heat, at the logged
+    /// speed, and `share` and `[pedal]` are not used. Every axle needs one; several may name the same.
+    pressure_column: Slot = Kind::Text,
+    /// Of this axle's brakes. Default: the cycle's.
+    start_temperature: Slot = TEMPERATURE,
     /// The mechanism.
     brake: BrakeKeys = Kind::Table(BrakeKeys::keys),
     /// One drum or disc.

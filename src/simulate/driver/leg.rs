@@ -131,7 +131,7 @@ impl Driver<'_> {
                 });
             }
             let lag = if standing || !applied { 0.0 } else { vehicle.response_time };
-            let end = self.phase(&Phase { request, applied, lag, until }, &leg)?;
+            let end = self.phase(&Phase { request, applied, lag, until, logged: None }, &leg)?;
 
             // Downhill, a driver may gain speed on purpose with the brakes on.
             self.slowest = self.slowest.max(self.motion.speed.min(leg.speed));

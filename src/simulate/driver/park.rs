@@ -27,7 +27,7 @@ impl Driver<'_> {
                 parts.fluid.is_some_and(|peak| hottest(&self.integrator.temperatures(i)) > peak + NEAR)
             })
         {
-            let phase = Phase { request, applied: false, lag: 0.0, until: Until::after(wait) };
+            let phase = Phase { request, applied: false, lag: 0.0, until: Until::after(wait), logged: None };
             self.integrator.advance(self.model, &phase, &mut motion, &mut tally, None)?;
             wait *= 2.0;
         }

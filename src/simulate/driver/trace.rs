@@ -83,7 +83,7 @@ impl Driver<'_> {
             self.request(&Leg::new(Control::Acceleration(0.0), Setting { grade: first.grade, ..Setting::LEVEL }, 0.0));
         self.logbook.end_stop(model, &start);
         self.logbook.follows_trace(true);
-        let phase = Phase { request, applied: false, lag: 0.0, until: Until::after(stride) };
+        let phase = Phase { request, applied: false, lag: 0.0, until: Until::after(stride), logged: None };
         let (tally, recorder) = self.logbook.begin_phase(&phase);
         let crossed = self.integrator.coast(model, &phase, &self.rows, &mut self.motion, tally, recorder);
         if crossed > 0 {

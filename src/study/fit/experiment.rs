@@ -112,7 +112,7 @@ impl Experiment {
             let first = from.iter().find(|other| other.axle == channel.axle)?;
             let (temperature, doubt) = first.beginning();
             let late = own_cycle && first.readings.first()?.0 > 1.0;
-            (!late && (temperature - model.start_temperature).abs() > doubt).then_some(temperature)
+            (!late && (temperature - model.brakes[channel.axle].start_temperature).abs() > doubt).then_some(temperature)
         };
         let starts = channels.iter().map(start).collect();
         if own_cycle {
@@ -144,8 +144,8 @@ impl Experiment {
         for (_, start) in self.starts.iter().enumerate().filter(|(i, start)| !self.starts[..*i].contains(start)) {
             let mut model = model.clone();
             // The solver's own error must stay well under what a small change of a parameter does.
-            (model.start_temperature, model.tolerance) =
-                (start.unwrap_or(model.start_temperature), model.tolerance.min(0.25));
+            model.tolerance = model.tolerance.min(0.25);
+            model.brakes.iter_mut().for_each(|it| it.start_temperature = start.unwrap_or(it.start_temperature));
             let mut read = |course: &dyn Fn(&Channel) -> Points| {
                 for (i, channel) in self.channels.iter().enumerate().filter(|(i, _)| self.starts[*i] == *start) {
                     let (course, readings) = (course(channel), channel.readings.iter());

@@ -153,7 +153,7 @@ impl<S: Simd, V: Shape> Pack<S, V> {
         let shoe = Wall { part: None, back, share: network.lining.map_or(0.0, |lining| lining.share), ..lining };
         for (index, wall) in [(LINING, lining), (ROTOR, network.rotor), (SHOE, shoe)] {
             let lane = lane(brake, index);
-            self.add_wall(model, cells, lane, &wall, index != SHOE);
+            self.add_wall(model, cells, lane, &wall, of.start_temperature - air);
             if index != SHOE {
                 self.convection.set(lane, &of.thermal.cooling.coefficient, 0.0);
             }
@@ -172,9 +172,8 @@ impl<S: Simd, V: Shape> Pack<S, V> {
         self.count[lane(brake, LINING)] = network.lining.map_or(0.0, |_| axle.brakes);
     }
 
-    fn add_wall(&mut self, model: &Model, cells: &Cells, lane: usize, wall: &Wall<'_>, starts_warm: bool) {
+    fn add_wall(&mut self, model: &Model, cells: &Cells, lane: usize, wall: &Wall<'_>, start: f64) {
         let (simd, air, slab) = (self.air.simd, model.air_temperature, &wall.slab);
-        let start = model.start_temperature - air;
         let (capacity, conductance) = (slab.capacity(), slab.conductance());
         let [walls @ .., part_node] = &mut *self.nodes else { return };
         for (i, (node, weight)) in walls.iter_mut().zip(cells.capacities.iter()).enumerate() {
@@ -183,7 +182,7 @@ impl<S: Simd, V: Shape> Pack<S, V> {
                 Some(resistance) => (conductance / resistance).min(capacity / QUICKEST),
                 None => wall.part.map_or(0.0, |part| part.conductance),
             };
-            node.heat[lane] = if starts_warm { start } else { 0.0 };
+            node.heat[lane] = if lane % 4 == SHOE { 0.0 } else { start };
         }
         if let Some(part) = wall.part {
             (part_node.capacity[lane], part_node.heat[lane]) = (part.capacity, start);

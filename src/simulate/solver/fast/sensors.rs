@@ -23,7 +23,8 @@ pub(super) struct Sensors {
 
 impl Sensors {
     pub fn new(model: &Model, cells: &Cells, brake: usize) -> Option<Self> {
-        let (thermal, start) = (&model.brakes[brake].thermal, model.start_temperature - model.air_temperature);
+        let of = &model.brakes[brake];
+        let (thermal, start) = (&of.thermal, of.start_temperature - model.air_temperature);
         let (fluid, thermocouple) = (thermal.parts.fluid(), thermal.parts.thermocouple);
         let (wall, tip) = match (thermocouple, thermal.lining) {
             (None, _) => (LINING, fluid.map(|_| Vec::new())?),

@@ -39,10 +39,10 @@ impl<'a> Layout<'a> {
     pub fn new(model: &'a Model, time_scale: f64, coarseness: f64) -> (Self, Vec<f64>) {
         let meshes: Vec<_> = (0..model.brakes.len()).map(|i| Mesh::new(model, i, time_scale, coarseness)).collect();
         let (mut state, mut nodes) = (vec![0.0; VEHICLE_STATES], Vec::new());
-        for mesh in &meshes {
+        for (mesh, brake) in meshes.iter().zip(&model.brakes) {
             state.extend([0.0; 3]);
             let first = state.len();
-            state.resize(first + mesh.nodes, model.start_temperature - model.air_temperature);
+            state.resize(first + mesh.nodes, brake.start_temperature - model.air_temperature);
             nodes.push(first..state.len());
         }
         let gain: f64 = model.vehicle.axles.iter().map(|axle| axle.gain(model.air_temperature)).sum();

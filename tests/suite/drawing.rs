@@ -1,0 +1,1 @@
+//! A rotor and its cooling from its drawing.

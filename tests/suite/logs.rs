@@ -1,0 +1,1 @@
+//! A log's pressures, switch and motor as the duty.

@@ -121,6 +121,16 @@ impl Shoes {
         }
     }
 
+    /// Blocks pressed straight on a wheel. A railway's friction is the braking force over the force on the block.
+    pub fn on_tread(both_sides: bool, radius: f64, width: f64, angle: f64) -> Self {
+        let arrangement = if both_sides { Arrangement::Twin } else { Arrangement::Single };
+        let (width, contact_angle) = (Some(width), Some(angle));
+        let size =
+            BlockSize { radius, width, contact_angle, actuator_arm: radius, normal_arm: radius, friction_arm: 0.0 };
+        let shoes = Self::blocks(arrangement, size);
+        Self { gain: 1.0, block_correction: Some(1.0), ..shoes }
+    }
+
     /// With the drum turning the other way. Unlike shoes only swap their parts.
     pub fn reversed(self) -> Self {
         if self.shoes_are_alike() { Self { servo: -self.servo, ..self } } else { self }

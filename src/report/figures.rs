@@ -58,18 +58,32 @@ pub(super) const OF_AXLE: &[Figure] = &[
     figure(["energy", ""], Energy, DETAIL, |_, it| Some(it.energy_j)),
     figure(["lowest_friction", ""], Ratio, DETAIL, |_, it| Some(it.lowest_friction)),
     figure(["", "Friction code (SAE J866)"], Ratio, |_, _, it| Some(String::from_iter(it.friction_code)), WORDS),
-    figure(["", "Friction lost (%)"], Ratio, TENTHS, |_, it| Some(100.0 * it.friction_lost)),
+    figure(["", "Friction lost (%)"], Ratio, fade, |_, it| Some(if it.fade_modelled { 100.0 * it.friction_lost } else { f64::NAN })),
     figure(["wear", "Wear"], Length, ROUGHLY, |_, it| it.life_cycles.map(|_| it.wear_mm / 1e3)),
     figure(["", "Wear, leading shoe"], Length, ROUGHLY, |_, it| Some(it.life_cycles.and(it.leading_shoe)?.wear_mm / 1e3)),
     figure(["life_cycles", "Lining life (cycles)"], Ratio, ROUGHLY, |_, it| it.life_cycles),
     figure(["", "Lining life"], Route, ROUGHLY, |all, it| Some(it.life_cycles.filter(|_| all.shaft_radius_m.is_none())? * all.distance_m)),
     figure(["", "Lining life (h)"], Ratio, ROUGHLY, |all, it| Some(all.shaft_radius_m.and(it.life_cycles)? * all.duration_s / 3600.0)),
     figure(["", "Temperatures"], Ratio, trend, WORDS),
+    figure(["rotor_mass", "Rotor mass, from the drawing"], Mass, if_drawn, |_, it| Some(it.rotor_mass_kg)),
+    figure(["hub_mass", "Its hub"], Mass, if_drawn, |_, it| Some(it.drawing?.hub_mass_kg)),
+    figure(["wall", "Its wall behind a face"], Length, if_drawn, |_, it| Some(it.drawing?.wall_m)),
+    figure(["cooling_area", "Its cooling area"], Area, if_drawn, |_, it| Some(it.drawing?.cooling_area_m2)),
+    figure(["standing_convection", "Convection at rest"], HeatTransfer, if_drawn, |_, it| Some(it.drawing?.standing_convection_w_m2_k)),
+    figure(["top_convection", "At top speed"], HeatTransfer, if_drawn, |_, it| Some(it.drawing?.top_convection_w_m2_k)),
 ];
 
 fn brakes(count: f64, summary: &Summary, axle: &AxleSummary) -> Option<String> {
     let assumed = if axle.brakes_assumed { " (default)" } else { "" };
     (summary.shaft_radius_m.is_none() || count > 1.0).then(|| format!("{count}{assumed}"))
+}
+
+fn fade(lost: f64, _: &Summary, axle: &AxleSummary) -> Option<String> {
+    Some(if axle.fade_modelled { format!("{lost:.1}") } else { "not modelled".into() })
+}
+
+fn if_drawn(number: f64, _: &Summary, axle: &AxleSummary) -> Option<String> {
+    axle.drawing.map(|_| plain(number, 3))
 }
 
 fn first_above(_: f64, _: &Summary, axle: &AxleSummary) -> Option<String> {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::cycle::Cycle;
 use crate::material::LiningLimits;
-use crate::thermal::ThermalModel;
+use crate::thermal::{Drawing, ThermalModel};
 use crate::units::Curve;
 use crate::vehicle::{Axle, AxleForce, Vehicle};
 
@@ -34,6 +34,7 @@ pub(crate) struct BrakeModel {
     pub start_temperature: f64,
     /// With its hub.
     pub rotor_mass: f64,
+    pub drawing: Option<Drawing>,
     pub lining_area: f64,
     pub lining_thickness: f64,
     /// The depth worn by a joule, which is the wear rate over the area, over the lining's surface temperature.

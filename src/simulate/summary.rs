@@ -159,6 +159,10 @@ pub struct AxleSummary {
     pub(crate) rotor_limit_c: Option<f64>,
     /// The mean temperature of the drum or disc at the end.
     pub final_rotor_c: f64,
+    /// The mass of one drum or disc, as given or as its drawing gives it.
+    pub rotor_mass_kg: f64,
+    /// What else followed from a drawing.
+    pub(crate) drawing: Option<Derived>,
     /// The heat that friction made.
     pub energy_j: f64,
     /// The SAE J866 code of the friction curve, such as `FF`.
@@ -166,6 +170,8 @@ pub struct AxleSummary {
     pub friction_code: [char; 2],
     /// The lowest friction coefficient while braking.
     pub lowest_friction: f64,
+    /// Whether the friction is a curve over the temperature. If not, `friction_lost` says nothing about fade.
+    pub fade_modelled: bool,
     /// The fraction of the friction at 20 °C that was lost at worst.
     pub friction_lost: f64,
     /// The depth of lining worn away; zero without a `wear_rate`.
@@ -192,6 +198,19 @@ pub struct AxleSummary {
     pub peak_stroke_m: Option<f64>,
     /// Whether the temperature has settled.
     pub trend: Trend,
+}
+
+/// What a rotor's drawing gave.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+pub(crate) struct Derived {
+    pub hub_mass_kg: f64,
+    /// The metal behind one face.
+    pub wall_m: f64,
+    /// With the hub, and any vanes or fins.
+    pub cooling_area_m2: f64,
+    /// The means over that area, 200 K above the air: at rest, and at the duty's top speed.
+    pub standing_convection_w_m2_k: f64,
+    pub top_convection_w_m2_k: f64,
 }
 
 /// The figures of the harder-worked of two shoes.

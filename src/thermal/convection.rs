@@ -2,36 +2,75 @@
 
 use std::f64::consts::PI;
 
-/// The low end of what Topouris et al. measured on standing car discs (doi 10.5545/sv-jme.2019.6002).
-const STANDING: f64 = 3.0;
+use crate::brake::Mechanism;
+use crate::units::GRAVITY;
+
 const PRANDTL: f64 = 0.7;
-/// The film on a rotor that is 200 K above the air. Cold air's properties would overstate the cooling.
-const FILM_RISE: f64 = 100.0;
+/// Of a hot rotor above the air. Its film is half as warm; cold air's properties would overstate the cooling.
+pub(super) const HOT: f64 = 200.0;
+/// J/(m³·K). Illustrative, for a transmission oil at about 80 °C.
+const OIL_CAPACITY: f64 = 1.7e6;
+
+/// A stream of oil over a surface, which warms as it goes: the coefficient on the temperature at which it comes in.
+/// h = ṁc/A·(1 − exp(−h_film·A/ṁc))
+pub(crate) fn in_oil(flow: f64, film: f64, area: f64) -> f64 {
+    let stream = flow * OIL_CAPACITY / area;
+    -stream * (-film / stream).exp_m1()
+}
+
+/// Factors on the speed of the air: over the rotor's outside, and between its vanes.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Installation {
+    pub outside: f64,
+    pub vanes: f64,
+}
+
+impl Installation {
+    pub const OPEN: Self = Self { outside: 1.0, vanes: 1.0 };
+    /// Calibrated to second-hand figures for one car's front disc.
+    pub const WHEEL: Self = Self { outside: 0.3, vanes: 1.0 };
+    /// Illustrative.
+    pub const DUCTED: Self = Self { outside: 0.7, vanes: 2.0 };
+}
 
 /// The air next to a hot rotor.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Film {
+    temperature: f64,
     conductivity: f64,
     kinematic_viscosity: f64,
+    diameter: f64,
+    on_disc: bool,
 }
 
 impl Film {
     /// From the temperature and density of the air around, by Sutherland's laws.
-    pub fn new(air_temperature: f64, air_density: f64) -> Self {
-        let film = air_temperature + FILM_RISE;
+    pub fn new(air_temperature: f64, air_density: f64, mechanism: &Mechanism) -> Self {
+        let film = air_temperature + HOT / 2.0;
         let sutherland = |constant: f64| (film / 273.0).powf(1.5) * (273.0 + constant) / (film + constant);
         Self {
+            temperature: film,
             conductivity: 0.0241 * sutherland(194.0),
             kinematic_viscosity: 1.716e-5 * sutherland(111.0) * film / (air_density * air_temperature),
+            diameter: 2.0 * if let Mechanism::Disc(disc) = mechanism { disc.outer_radius } else { mechanism.radius() },
+            on_disc: mechanism.is_flat(),
         }
     }
 
-    pub fn over_disc(&self, diameter: f64, air_speed: f64) -> f64 {
-        self.coefficient(diameter, air_speed, |reynolds| 0.04 * reynolds.powf(0.8))
+    /// Natural convection over ΔT^¼, from Nu = C·Ra^¼: a disc is an upright plate, and a drum a level cylinder.
+    pub fn buoyancy(&self) -> f64 {
+        let rayleigh = GRAVITY / self.temperature * self.diameter.powi(3) * PRANDTL / self.kinematic_viscosity.powi(2);
+        (if self.on_disc { 0.59 } else { 0.48 }) * rayleigh.sqrt().sqrt() * self.conductivity / self.diameter
     }
 
-    pub fn over_drum(&self, diameter: f64, air_speed: f64) -> f64 {
-        self.coefficient(diameter, air_speed, |reynolds| 0.1 * reynolds.powf(2.0 / 3.0))
+    /// What moving air adds to the natural convection of a hot rotor, where the two join as h³ = forced³ + natural³.
+    pub fn outside(&self, air_speed: f64) -> f64 {
+        let forced = self.coefficient(self.diameter, air_speed, |reynolds| match self.on_disc {
+            true => 0.04 * reynolds.powf(0.8),
+            false => 0.1 * reynolds.powf(2.0 / 3.0),
+        });
+        let natural = self.buoyancy() * HOT.sqrt().sqrt();
+        ((forced.powi(3) + natural.powi(3)).cbrt() - natural).max(0.0)
     }
 
     /// A short duct, laminar or turbulent, whichever gives more.
@@ -45,7 +84,7 @@ impl Film {
     }
 
     fn coefficient(&self, length: f64, speed: f64, nusselt: impl Fn(f64) -> f64) -> f64 {
-        (nusselt(speed * length / self.kinematic_viscosity) * self.conductivity / length).max(STANDING)
+        nusselt(speed * length / self.kinematic_viscosity) * self.conductivity / length
     }
 }
 

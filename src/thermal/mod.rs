@@ -2,13 +2,15 @@
 
 mod convection;
 mod cooling;
+mod drawing;
 mod network;
 mod parts;
 
 use crate::material::Solid;
 
-pub(crate) use convection::{Film, Vanes};
+pub(crate) use convection::{Film, Installation, Vanes, in_oil};
 pub(crate) use cooling::{Cooling, Exposure};
+pub(crate) use drawing::{Drawing, Fins, Piece};
 pub(crate) use network::Wall;
 pub(crate) use parts::{Caliper, Fluid, Hub, Parts, Thermocouple, Variation};
 

@@ -37,10 +37,10 @@ pub(crate) struct Part {
 
 impl ThermalModel {
     pub fn network(&self) -> Network<'_> {
-        let part = |capacity, conductance, area| Part {
+        let part = |capacity, conductance, area: f64| Part {
             capacity,
             conductance,
-            exposure: Exposure { area, ..Exposure::default() },
+            exposure: Exposure { area, buoyancy: self.cooling.buoyancy * area, ..Exposure::default() },
         };
         // γ = e_l A_l / (e_l A_l + e_r A_s) warms both surfaces alike while they act as thick bodies.
         let intake = |slab: &Slab| slab.solid.effusivity() * slab.area;

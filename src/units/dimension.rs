@@ -56,6 +56,7 @@ dimensions! {
     Energy: "an energy", [1, 2, -2, 0, 0], "300 kJ", "J", ("J", "j"), ("ft·lbf", "ft_lbf");
     Power: "a power", [1, 2, -3, 0, 0], "50 kW", "W", ("W", "w"), ("hp", "hp");
     Pressure: "a pressure", [1, -1, -2, 0, 0], "1 MPa", "kPa", ("kPa", "kpa"), ("psi", "psi");
+    VolumeFlow: "a flow", [0, 3, -1, 0, 0], "8 L/min", "L/min", ("L/min", "l_min"), ("gal/min", "gal_min");
     Inertia: "a moment of inertia", [1, 2, 0, 0, 0], "4 kg*m^2", "kg*m^2", ("kg·m²", "kg_m2"), ("lb·ft²", "lb_ft2");
     Density: "a density", [1, -3, 0, 0, 0], "7200 kg/m^3", "kg/m^3", ("kg/m³", "kg_m3"), ("lb/ft³", "lb_ft3");
     Temperature: "a temperature", [0, 0, 0, 1, 0], "200 degC", "degC", ("°C", "c"), ("°F", "f");

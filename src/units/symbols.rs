@@ -10,11 +10,14 @@ const POUND_FORCE: f64 = POUND * GRAVITY;
 const INCH: f64 = 0.0254;
 const FOOT: f64 = 0.3048;
 const MILE: f64 = 1609.344;
+const US_GALLON: f64 = 231.0 * INCH * INCH * INCH;
 const RANKINE: f64 = 5.0 / 9.0;
 
 const RATIO: Powers = [0; 5];
 const MASS: Powers = [1, 0, 0, 0, 0];
 const LENGTH: Powers = [0, 1, 0, 0, 0];
+const VOLUME: Powers = [0, 3, 0, 0, 0];
+const FLOW: Powers = [0, 3, -1, 0, 0];
 const TIME: Powers = [0, 0, 1, 0, 0];
 const TEMPERATURE: Powers = [0, 0, 0, 1, 0];
 const ANGLE: Powers = [0, 0, 0, 0, 1];
@@ -44,6 +47,10 @@ pub(super) const SYMBOLS: &[(&[&str], f64, Powers)] = &[
     (&["ft", "foot", "feet"], FOOT, LENGTH),
     (&["yd", "yard", "yards"], 3.0 * FOOT, LENGTH),
     (&["mi", "mile", "miles"], MILE, LENGTH),
+    (&["l", "litre", "litres", "liter", "liters"], 1e-3, VOLUME),
+    (&["gal", "gallon", "gallons"], US_GALLON, VOLUME),
+    (&["lpm"], 1e-3 / 60.0, FLOW),
+    (&["gpm"], US_GALLON / 60.0, FLOW),
     (&["s", "sec", "secs", "second", "seconds"], 1.0, TIME),
     (&["ms", "msec", "millisecond", "milliseconds"], 1e-3, TIME),
     (&["min", "mins", "minute", "minutes"], 60.0, TIME),

@@ -32,6 +32,8 @@ pub(crate) struct Panel {
     pub shadings: Vec<Shading>,
     pub bars: Vec<Bars>,
     pub heat_map: Option<HeatMap>,
+    /// A panel with any is a drawing: it shrinks one way until both axes have the same scale.
+    pub patches: Vec<Patches>,
 }
 
 impl Panel {
@@ -116,6 +118,14 @@ pub(crate) struct Bars {
     /// In the units of y.
     pub thickness: f64,
     pub ends: Vec<Point>,
+}
+
+/// Filled rectangles, each by its lower left and its upper right corner. The axes must `include` them.
+#[derive(Debug, Clone)]
+pub(crate) struct Patches {
+    pub label: String,
+    pub colour: Colour,
+    pub corners: Vec<[Point; 2]>,
 }
 
 /// A reference line across a panel.

@@ -36,7 +36,14 @@ pub(super) fn page(figure: &Figure) -> Page {
             page.height += Font::SMALL.line_height();
         }
         let top = page.height.round() + 0.5;
-        let rect = Rect { left: left.round() + 0.5, right: right.round() + 0.5, top, bottom: top + panel.height };
+        let mut rect = Rect { left: left.round() + 0.5, right: right.round() + 0.5, top, bottom: top + panel.height };
+        if !panel.patches.is_empty() {
+            let width = panel.height * x.span() / sides.y.scale.span();
+            (rect.right, rect.bottom) = match rect.right - rect.left {
+                room if width > room => (rect.right, top + panel.height * room / width),
+                _ => (rect.left + width, rect.bottom),
+            };
+        }
         let labelled = !figure.shared_x || i + 1 == figure.panels.len();
         draw_panel(&mut page, &Frame { rect, x, y: sides.y.scale }, panel, sides, labelled);
     }

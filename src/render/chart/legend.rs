@@ -41,6 +41,9 @@ pub(super) fn draw(page: &mut Page, panel: &Panel, start: f64) {
     for bars in &panel.bars {
         entry(&bars.label, KEY_WIDTH, &|page, key| page.fill(key, bars.colour));
     }
+    for patches in &panel.patches {
+        entry(&patches.label, KEY_WIDTH, &|page, key| page.fill(key, patches.colour));
+    }
     let labels = ["Pass (plain)", "Fail (hatched)", "Incomplete", "A case has no result"];
     for (outcome, label) in [Tone::Pass, Tone::Fail, Tone::Incomplete, Tone::NoResult].into_iter().zip(labels) {
         if panel.heat_map.iter().flat_map(|map| &map.outcomes).any(|cell| *cell == outcome) {

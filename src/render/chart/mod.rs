@@ -14,7 +14,7 @@ mod style;
 pub(crate) mod tests;
 mod text;
 
-pub(crate) use figure::{Axis, Bars, Figure, HeatMap, Panel, Point, Rule, Series, Shading, Ticks};
+pub(crate) use figure::{Axis, Bars, Figure, HeatMap, Panel, Patches, Point, Rule, Series, Shading, Ticks};
 pub(crate) use style::{ALARM, Colour, DASHED, Dash, GREY, INK, Marker, NO_PASS, PAPER, Pen, blend};
 
 #[derive(Debug, thiserror::Error)]

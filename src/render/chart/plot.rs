@@ -35,6 +35,12 @@ pub(super) fn draw_lines(page: &mut Page, frame: &Frame, panel: &Panel) {
             page.fill(Rect { left, top, right, bottom }, bars.colour);
         }
     }
+    for patches in &panel.patches {
+        for corners in &patches.corners {
+            let [(left, bottom), (right, top)] = corners.map(|(x, y)| (frame.x_pixel(x), frame.y_pixel(y)));
+            page.fill(Rect { left, top, right, bottom }, patches.colour);
+        }
+    }
     for series in &panel.series {
         draw_series(page, frame, series);
     }

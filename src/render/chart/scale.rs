@@ -41,6 +41,10 @@ impl Scale {
         Self { low: if self.low >= 0.0 { (self.low - room).max(0.0) } else { self.low - room }, high: self.high + room }
     }
 
+    pub fn span(self) -> f64 {
+        self.high - self.low
+    }
+
     /// From 0 at the low end to 1 at the high end.
     pub fn part(self, value: f64) -> f64 {
         ((value - self.low) / (self.high - self.low)).clamp(0.0, 1.0)

@@ -1,6 +1,7 @@
 //! `run`: one simulation, with the answer first.
 
 mod charts;
+mod section;
 mod sheets;
 
 use std::path::Path;
@@ -20,6 +21,8 @@ const NAMES: &[&str] = &[
     "temperatures.svg",
     "stops.png",
     "stops.svg",
+    "rotors.png",
+    "rotors.svg",
     "results.xlsx",
     "resolved.toml",
     "summary.json",
@@ -52,6 +55,10 @@ pub(crate) fn document<'a>(
     let stored = Media::BOOK | Media::FILE;
     document.add_to(if run.stops.is_empty() { stored } else { Media::ALL }, Block::Sheet(sheets::stops(run, units)));
     document.add_to(stored, Block::Sheet(sheets::timeseries(run, units)));
+    if let Some(figure) = section::figure(stamp.name, &resolved.model.brakes, units) {
+        heading(&mut document, "The rotors");
+        document.add(Block::Figure("rotors", figure));
+    }
     inputs::list(&mut document, ("Inputs", resolved.used_inputs()), &[], units);
     document
 }

@@ -3,18 +3,16 @@
 use std::sync::Arc;
 
 use super::context::Context;
-use super::cooling::{Airflow, cooling};
+use super::cooling::{Airflow, Cooled, cooling};
 use super::material;
+use super::mechanism::area;
+use super::rotor::rotor;
 use crate::brake::Mechanism;
 use crate::input::InputError;
-use crate::material::Solid;
 use crate::scenario::keys::{CoolingKeys, EnvironmentKeys, LiningKeys, RotorKeys};
-use crate::scenario::slot::Slot;
 use crate::simulate::BrakeModel;
 use crate::thermal::{Layer, Parts, Slab, ThermalModel};
-use crate::units::{Curve, plain};
-
-const WALL_THICKNESS: std::ops::RangeInclusive<f64> = 1e-4..=2.0;
+use crate::units::Curve;
 
 /// Returns the brake and its friction curve.
 pub(super) fn brake(
@@ -25,34 +23,37 @@ pub(super) fn brake(
     context: &mut Context<'_>,
 ) -> Result<(BrakeModel, Curve), InputError> {
     let material::Rotor { solid, variation, limit: rotor_limit } = material::rotor(rotor_keys, context.files)?;
-    let rotor = rotor(rotor_keys, mechanism, solid)?;
+    let rotor = rotor(rotor_keys, cooling_keys, mechanism, solid)?;
     let lining = material::lining(keys, context)?;
     let slab = Slab {
         area: area(&mut keys.area, mechanism.lining_area())?,
         thickness: keys.thickness.or(if mechanism.is_flat() { 0.010 } else { 0.006 }),
         solid: lining.solid,
     };
-    if slab.area > rotor.area * (1.0 + 1e-9) {
+    if slab.area > rotor.swept_area * (1.0 + 1e-9) {
         let at_fault = if keys.area.is_given() { &keys.area } else { &rotor_keys.swept_area };
         return Err(at_fault
             .error("the lining's area is greater than the area that it sweeps")
             .fix("check lining.area and rotor.swept_area"));
     }
+    // A measured time constant has the loss through the lining in it already, and in oil there is another lining behind.
+    let no_back = cooling_keys.time_constant.is_given() || cooling_keys.oil_flow.is_given();
     let layer = Layer {
         slab,
         contact: slab.area * keys.contact_conductance.or(3000.0),
         gap: slab.area * keys.gap_conductance.or(100.0),
-        // A measured time constant has the loss through the lining in it already.
-        back: slab.area * keys.back_coefficient.or(if cooling_keys.time_constant.is_given() { 0.0 } else { 40.0 }),
+        back: slab.area * keys.back_coefficient.or(if no_back { 0.0 } else { 40.0 }),
     };
-    let capacity = rotor.capacity() + if context.layered { slab.capacity() } else { 0.0 };
-    let cooling = cooling((cooling_keys, environment), mechanism, (rotor.area, slab.area, capacity), airflow, context)?;
-    let parts = Parts { rotor: variation, lining: lining.variation, ..Parts::default() };
+    let capacity = rotor.mass * solid.specific_heat + if context.layered { slab.capacity() } else { 0.0 };
+    let cooled = Cooled { mechanism, rotor: &rotor, lining_area: slab.area, capacity };
+    let (cooling, hub) = cooling((cooling_keys, environment), cooled, airflow, context)?;
+    let parts = Parts { rotor: variation, lining: lining.variation, hub, ..Parts::default() };
     let model = BrakeModel {
         name,
         start_temperature: context.air_temperature,
-        rotor_mass: rotor_keys.mass.required()?,
-        thermal: ThermalModel { rotor, lining: context.layered.then_some(layer), cooling, parts },
+        rotor_mass: rotor.mass,
+        drawing: rotor.drawing,
+        thermal: ThermalModel { rotor: rotor.wall, lining: context.layered.then_some(layer), cooling, parts },
         lining_area: slab.area,
         lining_thickness: slab.thickness,
         wear: lining.wear_rate.map(|rate| rate.scaled(1.0 / slab.area)),
@@ -68,32 +69,14 @@ pub(super) fn brake(
     Ok((model, lining.friction))
 }
 
-/// Of the whole rotor, if its mass is known.
+/// Of the whole rotor, if its mass is given or drawn.
 pub(super) fn heat_capacity(
-    keys: &mut RotorKeys,
-    _mechanism: Option<Mechanism>,
+    (keys, cooling): (&mut RotorKeys, &mut CoolingKeys),
+    mechanism: Option<Mechanism>,
     context: &Context<'_>,
 ) -> Result<Option<f64>, InputError> {
-    let specific_heat = material::rotor(keys, context.files)?.solid.specific_heat;
-    Ok(keys.mass.optional().map(|mass| mass * specific_heat))
-}
-
-fn area(slot: &mut Slot, of_mechanism: Option<f64>) -> Result<f64, InputError> {
-    of_mechanism.map(|area| slot.or(area)).or_else(|| slot.optional()).ok_or_else(|| {
-        slot.error("the brake's geometry does not give this area")
-            .fix("give the brake's width and its angle of contact, or this area")
-    })
-}
-
-fn rotor(keys: &mut RotorKeys, mechanism: &Mechanism, solid: Solid) -> Result<Slab, InputError> {
-    let area = area(&mut keys.swept_area, mechanism.swept_area())?;
-    let thickness = keys.mass.required()? / (solid.density * area);
-    if !WALL_THICKNESS.contains(&thickness) {
-        let cause = format!("over the swept area, this mass makes a wall {} mm thick", plain(thickness * 1e3, 3));
-        return Err(keys
-            .mass
-            .error(cause)
-            .fix("check the mass and the brake's dimensions; the wall may be from 0.1 mm to 2 m"));
-    }
-    Ok(Slab { area, thickness, solid })
+    let solid = material::rotor(keys, context.files)?.solid;
+    let drawn = mechanism.filter(|_| keys.thickness.is_given());
+    let drawn = drawn.map(|mechanism| rotor(keys, cooling, &mechanism, solid)).transpose()?;
+    Ok(drawn.map(|rotor| rotor.mass).or(keys.mass.optional()).map(|mass| mass * solid.specific_heat))
 }

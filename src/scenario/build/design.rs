@@ -194,7 +194,8 @@ fn vehicle(keys: &mut ScenarioKeys, context: &mut Context<'_>) -> Result<DesignV
         if !shared && axle.share.is_given() {
             context.notes.push(format!("{} is not used: the brakes decide each axle's share.", axle.share.site.path));
         }
-        let heat_capacity = heat_capacity(&mut axle.rotor, brake.map(|brake| brake.mechanism), context)?;
+        let heat_capacity =
+            heat_capacity((&mut axle.rotor, &mut axle.cooling), brake.map(|brake| brake.mechanism), context)?;
         details.push(DesignAxle { name: name.clone(), brake, heat_capacity });
     }
     let loads_alone = !keys.vehicle.wheelbase.is_given() && !keys.vehicle.cg_height.is_given();

@@ -32,8 +32,8 @@ pub(super) fn machine(keys: &mut ScenarioKeys, context: &mut Context<'_>) -> Res
         Some(linkage) => Axle::with_linkage(count, mechanism, friction, linkage, radius),
         None => Axle::with_share(count, mechanism, friction, 1.0),
     };
-    let ScenarioKeys { brake, rotor, lining, cooling, caliper, thermocouple, machine, .. } = keys;
-    add_parts(PartKeys { brake, rotor, lining, cooling, caliper, thermocouple }, &mut model, &mut axle)?;
+    let ScenarioKeys { brake, rotor, lining, caliper, thermocouple, machine, .. } = keys;
+    add_parts(PartKeys { brake, rotor, lining, caliper, thermocouple }, &mut model, &mut axle)?;
     let vehicle = shaft.into_vehicle(radius, machine.brake_response_time.or(0.0), actuation, axle);
     Ok(Rig { vehicle, brakes: vec![model], travels: own_radius.is_some(), top_speed: None })
 }

@@ -1,17 +1,23 @@
 //! Builds a mechanism from `[brake]`, and refuses impossible geometry.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{PI, TAU};
 
 use crate::brake::{Arrangement, Band, BlockSize, Cone, Disc, DrumSize, LiningArc, Mechanism, Shoes, Wrap};
 use crate::input::InputError;
 use crate::scenario::keys::{BrakeKeys, SizingKeys};
 use crate::scenario::slot::Slot;
 
+/// The length and the width of a usual one. Illustrative.
+const RAILWAY_BLOCK: [f64; 2] = [0.32, 0.08];
+/// Of a ring, over its outer diameter. Illustrative, for a car.
+const INNER_DIAMETER: f64 = 0.62;
+
 pub(super) fn mechanism(keys: &mut BrakeKeys) -> Result<Mechanism, InputError> {
     let reverse = is_reversed(keys);
     match keys.kind.word() {
         Some("drum") => drum(keys).map(Mechanism::Shoes),
         Some("block") => block(keys, reverse).map(Mechanism::Shoes),
+        Some("tread") => tread(keys).map(Mechanism::Shoes),
         Some("band") => band(keys, reverse).map(Mechanism::Band),
         Some("cone") => cone(keys).map(Mechanism::Cone),
         Some(kind) => disc(keys, kind).map(Mechanism::Disc),
@@ -21,6 +27,14 @@ pub(super) fn mechanism(keys: &mut BrakeKeys) -> Result<Mechanism, InputError> {
 
 pub(super) fn is_reversed(keys: &mut BrakeKeys) -> bool {
     keys.rotation.word_or("forward") == "reverse"
+}
+
+/// One that the mechanism may give, and a key may override.
+pub(super) fn area(slot: &mut Slot, of_mechanism: Option<f64>) -> Result<f64, InputError> {
+    of_mechanism.map(|area| slot.or(area)).or_else(|| slot.optional()).ok_or_else(|| {
+        slot.error("the brake's geometry does not give this area")
+            .fix("give the brake's width and its angle of contact, or this area")
+    })
 }
 
 /// One of the words that suit this kind of brake. The first is the default.
@@ -114,6 +128,16 @@ fn block(keys: &mut BrakeKeys, reverse: bool) -> Result<Shoes, InputError> {
     Ok(if reverse { shoes.reversed() } else { shoes })
 }
 
+fn tread(keys: &mut BrakeKeys) -> Result<Shoes, InputError> {
+    let (radius, count) = (keys.diameter.required()? / 2.0, keys.blocks.or(1.0));
+    if count > 2.0 {
+        let error = keys.blocks.error("a wheel has a block on one side, or on both");
+        return Err(error.fix("write 1 or 2, and give a double block's whole contact_angle"));
+    }
+    let angle = keys.contact_angle.or((RAILWAY_BLOCK[0] / radius).min(PI));
+    Ok(Shoes::on_tread(count > 1.0, radius, keys.width.or(RAILWAY_BLOCK[1]), angle))
+}
+
 fn band(keys: &mut BrakeKeys, reverse: bool) -> Result<Band, InputError> {
     let band = Band {
         radius: keys.diameter.required()? / 2.0,
@@ -146,7 +170,8 @@ fn wrap(keys: &mut BrakeKeys) -> Result<Wrap, InputError> {
 }
 
 fn disc(keys: &mut BrakeKeys, kind: &str) -> Result<Disc, InputError> {
-    let (outer, inner) = (keys.outer_diameter.required()?, keys.inner_diameter.required()?);
+    let outer = keys.outer_diameter.required()?;
+    let inner = keys.inner_diameter.or(INNER_DIAMETER * outer);
     let uniform = word_for(kind, &mut keys.pressure, &["worn", "uniform"])? == "uniform";
     if inner >= outer {
         return Err(keys

@@ -13,6 +13,7 @@ mod mechanism;
 mod parts;
 mod procedure;
 mod requirements;
+mod rotor;
 mod steps;
 mod stop;
 mod vehicle;
@@ -80,7 +81,8 @@ pub(super) fn model(keys: &mut ScenarioKeys, files: &Files) -> Result<Model, Inp
         let own = keys.axles.items.get_mut(i).and_then(|(_, axle)| axle.start_temperature.optional());
         brake.start_temperature = own.unwrap_or(start_temperature);
     }
-    let notes = context.notes;
+    // In oil, the oil takes the air's place.
+    let Context { notes, air_temperature, .. } = context;
     Ok(Model {
         vehicle,
         brakes,

@@ -1,12 +1,10 @@
 //! Adds the optional parts to a brake that is already built.
 
-use std::f64::consts::TAU;
-
 use super::material;
 use crate::input::InputError;
-use crate::scenario::keys::{BrakeKeys, CaliperKeys, CoolingKeys, LiningKeys, RotorKeys, ThermocoupleKeys};
+use crate::scenario::keys::{BrakeKeys, CaliperKeys, LiningKeys, RotorKeys, ThermocoupleKeys};
 use crate::simulate::BrakeModel;
-use crate::thermal::{Caliper, Fluid, Hub, Parts, Thermocouple};
+use crate::thermal::{Caliper, Fluid, Parts, Thermocouple};
 use crate::units::plain;
 use crate::vehicle::{Axle, Condition, Stroke};
 
@@ -18,7 +16,6 @@ pub(super) struct PartKeys<'a> {
     pub brake: &'a mut BrakeKeys,
     pub rotor: &'a mut RotorKeys,
     pub lining: &'a mut LiningKeys,
-    pub cooling: &'a mut CoolingKeys,
     pub caliper: &'a mut CaliperKeys,
     pub thermocouple: &'a mut ThermocoupleKeys,
 }
@@ -26,7 +23,6 @@ pub(super) struct PartKeys<'a> {
 pub(super) fn add_parts(keys: PartKeys<'_>, brake: &mut BrakeModel, axle: &mut Axle) -> Result<(), InputError> {
     let PartKeys { rotor, lining, .. } = keys;
     let parts = Parts {
-        hub: hub(rotor, keys.cooling, brake)?,
         caliper: caliper(keys.caliper, lining, brake)?,
         thermocouple: thermocouple(keys.thermocouple, brake)?,
         ..std::mem::take(&mut brake.thermal.parts)
@@ -43,36 +39,6 @@ pub(super) fn add_parts(keys: PartKeys<'_>, brake: &mut BrakeModel, axle: &mut A
     axle.condition = (condition != Condition::default()).then(|| Box::new(condition));
     brake.thermal.parts = parts;
     Ok(())
-}
-
-/// Cuts the rotor's slab down to its stated wall, and makes a hub of the rest.
-fn hub(keys: &mut RotorKeys, cooling: &mut CoolingKeys, brake: &mut BrakeModel) -> Result<Option<Hub>, InputError> {
-    let (Some(wall), ring) = (keys.wall_thickness.optional(), &mut brake.thermal.rotor) else { return Ok(None) };
-    if wall > ring.thickness * 1.001 {
-        let cause = format!("the rotor's whole mass makes a wall of only {} mm", plain(ring.thickness * 1e3, 3));
-        return Err(keys
-            .wall_thickness
-            .error(cause)
-            .fix("check the mass; for a disc, give the metal behind one face, which is half of it"));
-    }
-    let capacity = ring.capacity() * (1.0 - wall / ring.thickness);
-    // A web half as thick as the wall and half as long as the radius: k·2πr·(t/2)/(r/2).
-    let conductance = keys.hub_conductance.or(TAU * ring.solid.conductivity * wall);
-    let whole_area = brake.thermal.cooling.area - brake.thermal.cooling.enclosed_area;
-    let hub =
-        Hub { capacity, conductance, area: cooling.hub_area.or(whole_area * (1.0 - wall / ring.thickness).max(0.0)) };
-    if hub.area > whole_area {
-        return Err(cooling
-            .hub_area
-            .error("this is more than the whole rotor's area")
-            .fix("it is a part of cooling.area"));
-    }
-    if capacity < 1e-3 * ring.capacity() {
-        return Ok(None);
-    }
-    (ring.thickness, brake.thermal.cooling.area) =
-        (wall, (whole_area - hub.area) + brake.thermal.cooling.enclosed_area);
-    Ok(Some(hub))
 }
 
 fn caliper(

@@ -73,8 +73,8 @@ pub(super) fn vehicle(keys: &mut ScenarioKeys, context: &mut Context<'_>) -> Res
             }
             Some(linkage) => Axle::with_linkage(count, mechanism, friction, linkage, wheel_radius),
         };
-        let AxleKeys { brake, rotor, lining, cooling, caliper, thermocouple, .. } = keys;
-        add_parts(PartKeys { brake, rotor, lining, cooling, caliper, thermocouple }, &mut model, &mut axle)?;
+        let AxleKeys { brake, rotor, lining, caliper, thermocouple, .. } = keys;
+        add_parts(PartKeys { brake, rotor, lining, caliper, thermocouple }, &mut model, &mut axle)?;
         brakes.push(model);
         axles.push(axle);
     }

@@ -15,7 +15,22 @@ const fn over_temperature(kind: Kind) -> Kind {
 }
 
 table!(RotorKeys {
-    /// Of one drum or disc. Without `wall_thickness`, all of it is taken to lie under the swept area. Required.
+    /// Of a disc overall, or of a drum's wall. The mass, the hub and the cooling then [follow](brake.md#from-the-drawing).
+    thickness: Slot = quantity(&[Length], 2e-4, 2.0),
+    /// Whether a disc with a `thickness` has vanes. `[cooling]` has their sizes. Default: false.
+    vented: Slot = Kind::Flag,
+    /// The part of such a disc's ring that is drilled or slotted away. Default: none.
+    holes: Slot = quantity(&[Ratio], 0.0, 0.8),
+    /// How many ribs run round a drum with a `thickness`. Default: none.
+    fins: Slot = Kind::Count(Range(1.0, 100.0)),
+    /// Default: the wall's thickness (illustrative).
+    fin_height: Slot = SIZE,
+    /// Default: such that the fins take 0.4 of the lining's width (illustrative).
+    fin_thickness: Slot = SIZE,
+    /// With `thickness`: of a disc's hat or spider, or a drum's web. Default: a typical one's (illustrative); none for a plate.
+    hub_mass: Slot = quantity(&[Mass], 0.0, 1e6),
+    /// Of one drum or disc. Beside `thickness` or `wall_thickness`, it leaves the rest to the hub; alone, all of it is
+    /// taken to lie under the swept area. Required without `thickness`.
     mass: Slot = quantity(&[Mass], 1e-3, 1e6),
     /// A [preset or a file](brake.md) that gives the four figures below. Default: those of grey-iron.
     material: Slot = Kind::Material,
@@ -29,9 +44,9 @@ table!(RotorKeys {
     max_temperature: Slot = TEMPERATURE,
     /// The area that the linings sweep. Default: from the mechanism.
     swept_area: Slot = AREA,
-    /// The metal behind the swept area: a drum's wall, or behind one face of a disc. The rest of the mass is a hub.
+    /// With `mass`, in place of `thickness`. The metal behind the swept area: a drum's wall, or behind one face of a disc. The rest of the mass is a hub.
     wall_thickness: Slot = quantity(&[Length], 1e-4, 2.0),
-    /// From the ring to the hub. Default: 2π × conductivity × `wall_thickness` (illustrative).
+    /// From the ring to the hub. Default: from the drawing, or else 2π × conductivity × `wall_thickness` (illustrative).
     hub_conductance: Slot = quantity(&[Conductance], 0.0, 1e7),
     /// Young's modulus. Giving it asks for an estimate of the thermal stress in the surface.
     elastic_modulus: Slot = quantity(&[Stress], 1e6, 2e12),

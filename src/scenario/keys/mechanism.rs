@@ -7,8 +7,8 @@ use super::declare::*;
 const ARM: Kind = quantity(&[Length], 0.0, 100.0);
 
 table!(BrakeKeys {
-    /// The type of brake or clutch. Required.
-    kind: Slot = Kind::Choice(&["drum", "block", "band", "disc", "plate", "cone"]),
+    /// The type of brake or clutch. A `tread` is a block pressed straight on a railway wheel. Required.
+    kind: Slot = Kind::Choice(&["drum", "block", "band", "disc", "plate", "cone", "tread"]),
     /// In reverse, leading shoes trail and a band's tight end is slack. Default: forward.
     rotation: Slot = Kind::Choice(&["forward", "reverse"]),
     /// Drum: any but single. Default: leading-trailing. Block: single or leading-trailing. Default: single.
@@ -19,10 +19,10 @@ table!(BrakeKeys {
     /// How the pressure is spread. Drum: sinusoidal (the default) or uniform. Disc and plate: worn (the default)
     /// or uniform.
     pressure: Slot = Kind::Choice(&["sinusoidal", "uniform", "worn"]),
-    /// Drum, block and band: of the rubbing surface. Required.
+    /// Drum, block, band and tread: of the rubbing surface. Required.
     diameter: Slot = SIZE,
     /// Of the lining; on a cone, along the face. Required for a drum. A block, band or cone has no area or
-    /// pressure without it.
+    /// pressure without it. Default for a tread: 80 mm (illustrative).
     width: Slot = SIZE,
     /// Drum: where the lining begins, from the line through the centre and the pivot. Default: 20° (illustrative).
     lining_start: Slot = quantity(&[Angle], 0.0, PI),
@@ -38,7 +38,8 @@ table!(BrakeKeys {
     normal_arm: Slot = SIZE,
     /// Block: from the pivot to the line of the friction force, which helps a single block going forward. Required.
     friction_arm: Slot = ARM,
-    /// Block: the arc that it covers. It gives the lining's area and the long-block correction.
+    /// Block: the arc that it covers. It gives the lining's area and the long-block correction. Tread: the same
+    /// arc. Default: that of 320 mm (illustrative).
     contact_angle: Slot = quantity(&[Angle], 0.01, PI),
     /// Band: the arc that it covers. Required without `blocks`.
     wrap_angle: Slot = quantity(&[Angle], 0.01, 5.0 * TAU),
@@ -48,13 +49,13 @@ table!(BrakeKeys {
     assisting_end_arm: Slot = ARM,
     /// Band: the end that is tight going forward. Default: pulled.
     tight_end: Slot = Kind::Choice(&["pulled", "assisting"]),
-    /// Band: how many blocks it carries, in place of a lining.
+    /// Band: how many blocks it carries, in place of a lining. Tread: 1, or 2 for one on each side. Default: 1.
     blocks: Slot = Kind::Count(Range(1.0, 200.0)),
     /// Band: the arc that one block covers. Required with `blocks`.
     block_angle: Slot = quantity(&[Angle], 0.01, FRAC_PI_2),
     /// Disc and plate: of the ring that the linings sweep. Required.
     outer_diameter: Slot = SIZE,
-    /// Disc and plate: of the ring that the linings sweep. Required.
+    /// Disc and plate: of the ring that the linings sweep. Default: 0.62 of the outer (illustrative, for a car).
     inner_diameter: Slot = ARM,
     /// Disc and plate: how many faces rub. Default: 2 for a disc, 1 for a plate.
     faces: Slot = Kind::Count(Range(1.0, 200.0)),

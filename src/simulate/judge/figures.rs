@@ -2,8 +2,9 @@
 
 use crate::material::j866_code;
 use crate::simulate::logbook::Logbook;
+use crate::simulate::summary::Derived;
 use crate::simulate::{AxleSummary, Model, ShoeSummary};
-use crate::thermal::Temperatures;
+use crate::thermal::{Temperatures, ThermalModel};
 use crate::units::celsius;
 
 pub(super) fn axle_summary(model: &Model, logbook: &Logbook, i: usize, finally: &Temperatures) -> AxleSummary {
@@ -47,6 +48,9 @@ pub(super) fn axle_summary(model: &Model, logbook: &Logbook, i: usize, finally: 
         first_above_limit_stop: log.first_above_stop,
         peak_rotor_c: celsius(air + total.peak_rotor),
         final_rotor_c: celsius(air + finally.rotor_mean),
+        rotor_mass_kg: brake.rotor_mass,
+        drawing: brake.drawing.as_ref().map(|_| derived(&brake.thermal, model.cycle.top_speed)),
+        fade_modelled: axle.friction.points().len() > 1,
         energy_j: total.energy,
         friction_code: j866_code(&axle.friction),
         lowest_friction,
@@ -56,5 +60,15 @@ pub(super) fn axle_summary(model: &Model, logbook: &Logbook, i: usize, finally: 
         life_cycles: (total.wear > 0.0)
             .then(|| brake.lining_thickness / if unequal { total.shoe_wear } else { total.wear }),
         trend: log.trend.trend(total.lining.peak, total.peak_rotor),
+    }
+}
+
+fn derived(ThermalModel { rotor, cooling, parts, .. }: &ThermalModel, top_speed: f64) -> Derived {
+    Derived {
+        hub_mass_kg: parts.hub.map_or(0.0, |hub| hub.capacity / rotor.solid.specific_heat),
+        wall_m: rotor.thickness,
+        cooling_area_m2: cooling.area + parts.hub.map_or(0.0, |hub| hub.area),
+        standing_convection_w_m2_k: cooling.convection(0.0),
+        top_convection_w_m2_k: cooling.convection(top_speed),
     }
 }

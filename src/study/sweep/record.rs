@@ -19,7 +19,7 @@ const OF_CASE: [Read<Summary>; 6] = [
     ("duration", Time, |case| Some(case.duration_s)),
     ("shortfall", Ratio, |case| Some(case.shortfalls.iter().fold(0.0, |most, each| each.fraction.max(most)))),
 ];
-const OF_AXLE: [Read<AxleSummary>; 11] = [
+const OF_AXLE: [Read<AxleSummary>; 12] = [
     ("peak_lining", Temperature, |axle| Some(kelvin(axle.peak_lining_c))),
     ("judged", Temperature, |axle| Some(kelvin(axle.judged_c))),
     ("peak_leading_shoe", Temperature, |axle| axle.leading_shoe.map(|shoe| kelvin(shoe.peak_lining_c))),
@@ -31,6 +31,7 @@ const OF_AXLE: [Read<AxleSummary>; 11] = [
     ("lowest_friction", Ratio, |axle| Some(axle.lowest_friction)),
     ("energy", Energy, |axle| Some(axle.energy_j)),
     ("wear", Length, |axle| Some(axle.wear_mm / 1e3)),
+    ("rotor_mass", Mass, |axle| Some(axle.rotor_mass_kg)),
 ];
 
 /// The figures of a sweep's records, and the places of those that are analysed.

@@ -41,7 +41,7 @@ impl Cells {
             };
             for (wall, weight) in [(lining, LINING_BACK), (network.rotor, 1.0)] {
                 let slab = wall.slab;
-                let to_air = wall.back.slope(thermal.cooling.coefficient.greatest(), brake.limit, 0.0);
+                let to_air = wall.back.slope(thermal.cooling.coefficient.greatest(), brake.limit, 0.0, None);
                 fourier = fourier.min(slab.solid.diffusivity() * time / (slab.thickness * slab.thickness));
                 biot =
                     biot.max(weight * (to_air + wall.part.map_or(0.0, |part| part.conductance)) / slab.conductance());

@@ -29,6 +29,12 @@ pub(super) struct Estimate<S: Simd> {
     pub correction: Lanes<S>,
 }
 
+/// |rise|^¼, if it is `wanted`.
+#[inline(always)]
+fn root<S: Simd>(wanted: bool, rise: Lanes<S>) -> Option<Lanes<S>> {
+    if wanted { Some(rise.abs().sqrt().sqrt()) } else { None }
+}
+
 impl<S: Simd> Node<S> {
     /// D·w + γG, of one term.
     #[inline(always)]
@@ -52,7 +58,7 @@ impl<S: Simd, V: Shape> Pack<S, V> {
         let ([start, _, end], [power, _, end_power]) = (self.trial.coefficients, self.trial.powers);
         for (i, exposure) in self.exposed().into_iter().zip(&self.exposures) {
             let node = &mut self.nodes[i];
-            node.sink = exposure.slope((start + end) * 0.5, self.air, node.rises[0]);
+            node.sink = exposure.slope((start + end) * 0.5, self.air, node.rises[0], root(self.buoyant, node.rises[0]));
             node.drift = (start - end) * exposure.area * node.rises[0];
         }
         self.nodes[0].drift += (end_power - power) * self.share;
@@ -177,8 +183,8 @@ impl<S: Simd, V: Shape> Pack<S, V> {
         let (exposed, trial) = (self.exposed(), &mut self.trial);
         let mut losses = [self.air; 3];
         for i in 0..3 {
-            losses[i] =
-                self.exposures[i].loss(trial.coefficients[STAGE], self.air, self.nodes[exposed[i]].rises[STAGE]);
+            let rise = self.nodes[exposed[i]].rises[STAGE];
+            losses[i] = self.exposures[i].loss(trial.coefficients[STAGE], self.air, rise, root(self.buoyant, rise));
         }
         trial.losses[STAGE] = losses[0] + losses[1] + losses[2];
         let face = self.nodes[0].rises[STAGE];

@@ -48,6 +48,8 @@ pub(super) struct Pack<S: Simd, V: Shape> {
     pub nodes: V::List<Node<S>, USUAL_NODES>,
     /// Of the face, the back and the part.
     pub exposures: [Exposure<Lanes<S>>; 3],
+    /// Whether any of them has natural convection.
+    pub buoyant: bool,
     pub air: Lanes<S>,
     pub share: Lanes<S>,
     /// Between the faces: released, and applied.
@@ -119,7 +121,8 @@ impl<S: Simd, V: Shape> Pack<S, V> {
         };
         let mut pack = Self {
             nodes: V::list(cells.capacities.len() + 1, |_| node),
-            exposures: [Exposure { conductance: zero, area: zero, emittance: zero }; 3],
+            exposures: [Exposure { conductance: zero, area: zero, emittance: zero, buoyancy: zero }; 3],
+            buoyant: false,
             air: one * model.air_temperature,
             share: zero,
             couplings: [zero; 2],
@@ -189,8 +192,9 @@ impl<S: Simd, V: Shape> Pack<S, V> {
         }
         let behind = wall.part.map_or(Exposure::default(), |part| part.exposure);
         for (lanes, one) in self.exposures.iter_mut().zip([wall.face, wall.back, behind]) {
-            (lanes.conductance[lane], lanes.area[lane], lanes.emittance[lane]) =
-                (one.conductance, one.area, one.emittance);
+            (lanes.conductance[lane], lanes.area[lane]) = (one.conductance, one.area);
+            (lanes.emittance[lane], lanes.buoyancy[lane]) = (one.emittance, one.buoyancy);
+            self.buoyant |= one.buoyancy > 0.0;
         }
         (self.share[lane], self.airiness[lane]) = (wall.share, (wall.face.area + wall.back.area) / capacity);
         if let Some(curve) = &wall.variation.specific_heat {

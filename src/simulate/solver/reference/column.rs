@@ -1,6 +1,6 @@
 //! One wall as finite volumes, from its rubbing face to its back, and then its part. Both faces are nodes.
 
-use crate::thermal::Wall;
+use crate::thermal::{Exposure, Wall};
 use crate::units::Curve;
 
 #[derive(Debug, Clone)]
@@ -57,12 +57,14 @@ impl<'a> Column<'a> {
     pub fn rates(&self, intake: f64, coefficient: f64, rises: &[f64], rates: &mut [f64]) -> f64 {
         let (wall, back) = (&self.wall, self.back());
         let factor = |curve: &Option<Curve>, rise| curve.as_ref().map_or(1.0, |by| by.at(self.air + rise));
-        let [face_loss, back_loss] = [(wall.face, rises[0]), (wall.back, rises[back])]
-            .map(|(side, rise)| side.loss(coefficient, self.air, rise));
+        let loss = |side: &Exposure, rise: f64| {
+            side.loss(coefficient, self.air, rise, (side.buoyancy > 0.0).then(|| rise.abs().sqrt().sqrt()))
+        };
+        let [face_loss, back_loss] = [loss(&wall.face, rises[0]), loss(&wall.back, rises[back])];
         let (mut into_part, mut part_loss) = (0.0, 0.0);
         if let Some(part) = &wall.part {
             into_part = part.conductance * (rises[back] - rises[back + 1]);
-            part_loss = part.exposure.loss(coefficient, self.air, rises[back + 1]);
+            part_loss = loss(&part.exposure, rises[back + 1]);
             rates[back + 1] = (into_part - part_loss) / part.capacity;
         }
         let mut arriving = intake - face_loss;

@@ -1,15 +1,25 @@
-//! What rotors and linings are made of.
+//! What rotors and linings are made of, and brake fluids.
 
+mod classes;
+mod fluids;
 mod j866;
-mod presets;
+mod linings;
+mod rotors;
 
 use std::sync::Arc;
 
-use crate::units::Curve;
+use crate::units::{Curve, kelvin};
 
+pub(crate) use fluids::{BrakeFluid, FLUID_NAMES, FLUIDS};
 pub(crate) use j866::j866_letter;
 pub(crate) use j866::{j866_code, j866_curve, j866_parse};
-pub(crate) use presets::{LIGHT_ALLOY_LIMIT, LININGS, ROTORS};
+pub(crate) use linings::LININGS;
+pub(crate) use rotors::{LIGHT_ALLOY_LIMIT, ROTORS, UNNAMED_METAL};
+
+/// Where a property that varies is quoted as one value.
+pub(crate) const COLD: f64 = kelvin(20.0);
+
+const MM3_PER_MJ: f64 = 1e-15;
 
 /// The thermal properties of a solid.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -31,12 +41,26 @@ impl Solid {
     }
 }
 
+/// A solid's thermal properties over its temperature.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Properties {
+    pub density: f64,
+    pub specific_heat: Curve,
+    pub conductivity: Curve,
+}
+
+impl From<Solid> for Properties {
+    fn from(Solid { density, specific_heat, conductivity }: Solid) -> Self {
+        Self { density, specific_heat: Curve::constant(specific_heat), conductivity: Curve::constant(conductivity) }
+    }
+}
+
 /// A named material for drums and discs.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct RotorMaterial {
     pub name: String,
     pub source: String,
-    pub solid: Solid,
+    pub properties: Properties,
     /// Of the rubbing surface.
     pub max_temperature: Option<f64>,
 }
@@ -46,7 +70,7 @@ pub(crate) struct RotorMaterial {
 pub(crate) struct LiningMaterial {
     pub name: String,
     pub source: String,
-    pub solid: Solid,
+    pub properties: Properties,
     /// Over the surface temperature.
     pub friction: Curve,
     /// What the source gives for the whole class of material.
@@ -78,6 +102,13 @@ impl Material {
         LININGS.iter().cloned().map(Self::Lining).chain(ROTORS.iter().cloned().map(Self::Rotor)).collect()
     }
 
+    /// Each once, though a rotor and a lining may share one.
+    pub fn preset_names() -> Vec<&'static str> {
+        let rotors = ROTORS.iter().map(|rotor| rotor.name.as_str());
+        let linings = LININGS.iter().map(|lining| lining.name.as_str());
+        linings.clone().chain(rotors.filter(|name| linings.clone().all(|lining| lining != *name))).collect()
+    }
+
     pub fn kind(&self) -> &'static str {
         match self {
             Self::Lining(_) => "lining",
@@ -99,10 +130,14 @@ impl Material {
         }
     }
 
-    pub fn solid(&self) -> &Solid {
+    pub fn properties(&self) -> &Properties {
         match self {
-            Self::Lining(lining) => &lining.solid,
-            Self::Rotor(rotor) => &rotor.solid,
+            Self::Lining(lining) => &lining.properties,
+            Self::Rotor(rotor) => &rotor.properties,
         }
     }
+}
+
+fn over_celsius(points: &[(f64, f64)], unit: f64) -> Curve {
+    Curve::new(points.iter().map(|&(celsius, value)| (kelvin(celsius), value * unit)))
 }

@@ -7,34 +7,41 @@ use super::document::{Data, Node, quoted};
 use super::field::{Field, Table};
 use super::keys::{self, LiningKeys, RotorKeys};
 use super::slot::Slot;
-use super::value::{Kind, choose};
+use super::value::{Key, Kind, choose};
 use crate::input::InputError;
 use crate::material::{
-    LININGS, LiningLimits, LiningMaterial, Material, ROTORS, RotorMaterial, Solid, j866_code, j866_curve, j866_parse,
+    LININGS, LiningLimits, LiningMaterial, Material, Properties, ROTORS, RotorMaterial, j866_code, j866_curve,
+    j866_parse,
 };
 use crate::units::Curve;
 
 pub(super) type Named<T> = Result<Option<Arc<T>>, InputError>;
 
-/// A preset or a file of either kind.
-pub(crate) fn find_material(name: &str) -> Result<Material, InputError> {
+/// A preset or a file, as each kind of material that it can be.
+pub(crate) fn find_material(name: &str) -> Result<Vec<Material>, InputError> {
     if !Kind::Material.names_file(name) {
-        let presets = Material::presets();
-        let chosen = choose(name, presets.iter().map(Material::name))?;
-        return presets.iter().find(|preset| preset.name() == chosen).cloned().ok_or_else(|| InputError::new(name));
+        return presets_named(name);
     }
-    let (path, files) = (Path::new(name), &mut Vec::new());
+    let path = Path::new(name);
     let Data::Table(entries) = Node::load(path, &mut Vec::new())?.data else { return Err(InputError::new(name)) };
-    let is_lining = entries.iter().any(|entry| match entry.key.as_str() {
-        "material" => choose(&entry.node.text(), LININGS.iter().map(|preset| preset.name.as_str())).is_ok(),
-        key => {
-            LiningKeys::keys().iter().any(|own| own.name == key) && RotorKeys::keys().iter().all(|own| own.name != key)
-        }
-    });
-    Ok(match is_lining {
-        true => Material::Lining(read_lining(path, files)?.into()),
-        false => Material::Rotor(read_rotor(path, files)?.into()),
-    })
+    let has = |keys: &[Key], key: &str| keys.iter().any(|own| own.name == key);
+    if entries.iter().any(|entry| has(LiningKeys::keys(), &entry.key) && !has(RotorKeys::keys(), &entry.key)) {
+        return Ok(vec![Material::Lining(read_lining(path, &mut Vec::new())?.into())]);
+    }
+    let base = entries.iter().find(|entry| entry.key == "material");
+    let Some(bases) = base.and_then(|entry| presets_named(&entry.node.text()).ok()) else {
+        return Ok(vec![Material::Rotor(read_rotor(path, &mut Vec::new())?.into())]);
+    };
+    let read = |base: &Material| match base {
+        Material::Lining(_) => Ok(Material::Lining(read_lining(path, &mut Vec::new())?.into())),
+        Material::Rotor(_) => Ok(Material::Rotor(read_rotor(path, &mut Vec::new())?.into())),
+    };
+    bases.iter().map(read).collect()
+}
+
+fn presets_named(name: &str) -> Result<Vec<Material>, InputError> {
+    let chosen = choose(name, Material::preset_names())?;
+    Ok(Material::presets().into_iter().filter(|preset| preset.name() == chosen).collect())
 }
 
 /// The curve that a lining's own keys give. Beside a curve, a code only checks it.
@@ -79,11 +86,11 @@ pub(super) fn read_rotor(path: &Path, files: &mut Vec<PathBuf>) -> Result<RotorM
     let (mut keys, name, source) = open::<RotorKeys>(path, "rotor", files)?;
     let base = named(&mut keys.material, no_file, &ROTORS, |material| &material.name)?;
     let slots = [&mut keys.density, &mut keys.specific_heat, &mut keys.conductivity];
-    let solid = solid(slots, base.as_ref().map(|base| base.solid))?;
+    let properties = properties(slots, base.as_ref().map(|base| &base.properties))?;
     let max_temperature = keys.max_temperature.optional().or_else(|| base.as_ref()?.max_temperature);
     refuse_unused(&mut keys)?;
     let source = with_base(source, base.as_ref().map(|base| (&base.name, &base.source)));
-    Ok(RotorMaterial { name, source, solid, max_temperature })
+    Ok(RotorMaterial { name, source, properties, max_temperature })
 }
 
 /// As [`read_rotor`].
@@ -97,7 +104,7 @@ pub(super) fn read_lining(path: &Path, files: &mut Vec<PathBuf>) -> Result<Linin
     let material = LiningMaterial {
         name,
         source: with_base(source, base.map(|base| (&base.name, &base.source))),
-        solid: solid(slots, base.map(|base| base.solid))?,
+        properties: properties(slots, base.map(|base| &base.properties))?,
         friction: friction.ok_or_else(|| keys.friction.missing())?,
         friction_range: None,
         pressure_range: None,
@@ -134,19 +141,19 @@ fn with_base(source: String, base: Option<(&String, &String)>) -> String {
 }
 
 fn own_or(slot: &mut Slot, base: Option<f64>) -> Result<f64, InputError> {
-    match slot.curve() {
-        Some(curve) if curve.points().len() > 1 => Err(slot
-            .error("a material's file takes one value here")
-            .fix("give the curve in the scenario, or in a file that it extends")),
-        curve => curve.map(|curve| curve.at(0.0)).or(slot.optional()).or(base).ok_or_else(|| slot.missing()),
-    }
+    slot.optional().or(base).ok_or_else(|| slot.missing())
 }
 
-fn solid([density, specific_heat, conductivity]: [&mut Slot; 3], base: Option<Solid>) -> Result<Solid, InputError> {
-    Ok(Solid {
+fn properties(
+    [density, specific_heat, conductivity]: [&mut Slot; 3],
+    base: Option<&Properties>,
+) -> Result<Properties, InputError> {
+    let curve =
+        |slot: &mut Slot, base: Option<&Curve>| slot.curve().or_else(|| base.cloned()).ok_or_else(|| slot.missing());
+    Ok(Properties {
         density: own_or(density, base.map(|base| base.density))?,
-        specific_heat: own_or(specific_heat, base.map(|base| base.specific_heat))?,
-        conductivity: own_or(conductivity, base.map(|base| base.conductivity))?,
+        specific_heat: curve(specific_heat, base.map(|base| &base.specific_heat))?,
+        conductivity: curve(conductivity, base.map(|base| &base.conductivity))?,
     })
 }
 

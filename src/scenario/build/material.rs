@@ -2,13 +2,15 @@
 
 use super::context::Context;
 use crate::input::InputError;
-use crate::material::{LININGS, LiningLimits, LiningMaterial, ROTORS, RotorMaterial, Solid};
+use crate::material::{
+    COLD, FLUIDS, LININGS, LiningLimits, LiningMaterial, Properties, ROTORS, RotorMaterial, Solid, UNNAMED_METAL,
+};
 use crate::scenario::files::Files;
 use crate::scenario::keys::{CaliperKeys, LiningKeys, RotorKeys};
 use crate::scenario::materials::{Named, code, named, own_friction};
 use crate::scenario::slot::Slot;
 use crate::thermal::Variation;
-use crate::units::{Curve, Dimension, kelvin};
+use crate::units::{Curve, Dimension};
 
 pub(super) struct Rotor {
     pub solid: Solid,
@@ -42,11 +44,17 @@ pub(super) fn lining_material(keys: &mut LiningKeys, files: &Files) -> Named<Lin
 
 pub(super) fn rotor(keys: &mut RotorKeys, files: &Files) -> Result<Rotor, InputError> {
     let named = rotor_material(keys, files)?;
-    let material = named.as_ref().unwrap_or(&ROTORS[0]);
-    let solid = solid([&mut keys.density, &mut keys.specific_heat, &mut keys.conductivity], &material.solid);
+    let slots = [&mut keys.density, &mut keys.specific_heat, &mut keys.conductivity];
+    let properties = match &named {
+        Some(material) => &material.properties,
+        // Written, and not just given: a study that nudges one of iron's figures must leave the others as they are.
+        None if slots.iter().any(|slot| slot.written.is_some()) => &UNNAMED_METAL,
+        None => &ROTORS[0].properties,
+    };
+    let (solid, variation) = solid(slots, properties);
     let as_iron = ROTORS[0].max_temperature.filter(|_| solid.density >= LEAST_FERROUS_DENSITY);
     let limit = own(&mut keys.max_temperature, named.and_then(|material| material.max_temperature).or(as_iron));
-    Ok(Rotor { solid, variation: variation(&mut keys.specific_heat, &mut keys.conductivity), limit })
+    Ok(Rotor { solid, variation, limit })
 }
 
 fn own(slot: &mut Slot, preset: Option<f64>) -> Option<f64> {
@@ -72,9 +80,11 @@ pub(super) fn lining(keys: &mut LiningKeys, context: &Context<'_>) -> Result<Lin
         }
         _ => (keys.continuous_temperature.or(material.continuous_temperature), None),
     };
+    let (solid, variation) =
+        solid([&mut keys.density, &mut keys.specific_heat, &mut keys.conductivity], &material.properties);
     Ok(Lining {
-        solid: solid([&mut keys.density, &mut keys.specific_heat, &mut keys.conductivity], &material.solid),
-        variation: variation(&mut keys.specific_heat, &mut keys.conductivity),
+        solid,
+        variation,
         friction: keys
             .friction
             .curve_or(Dimension::Temperature, || friction.unwrap_or_else(|| material.friction.clone())),
@@ -92,28 +102,28 @@ pub(super) fn lining(keys: &mut LiningKeys, context: &Context<'_>) -> Result<Lin
     })
 }
 
-fn variation(specific_heat: &mut Slot, conductivity: &mut Slot) -> Variation {
-    let factors = |slot: &mut Slot| {
-        let curve = slot.runs_over().and_then(|_| slot.curve()).filter(|curve| curve.points().len() > 1)?;
-        Some(Curve::new(curve.points().map(|(temperature, value)| (temperature, value / curve.at(kelvin(20.0))))))
-    };
-    Variation { specific_heat: factors(specific_heat), conductivity: factors(conductivity) }
-}
-
 pub(super) fn boiling_point(keys: &mut CaliperKeys) -> Option<f64> {
-    // The least dry and wet boiling points of FMVSS 116.
-    let grade = keys.fluid.word().map(|grade| match grade {
-        "dot3" => [205.0, 140.0],
-        "dot4" => [230.0, 155.0],
-        _ => [260.0, 180.0],
-    });
-    grade.map(|points| kelvin(points[usize::from(keys.fluid_state.word_or("wet") == "wet")])).or(keys.fluid.optional())
+    let named = keys.fluid.word().and_then(|name| FLUIDS.into_iter().find(|fluid| fluid.name == name));
+    named
+        .map(|fluid| if keys.fluid_state.word_or("wet") == "wet" { fluid.wet } else { fluid.dry })
+        .or(keys.fluid.optional())
 }
 
-fn solid([density, specific_heat, conductivity]: [&mut Slot; 3], material: &Solid) -> Solid {
-    Solid {
-        density: density.or(material.density),
-        specific_heat: specific_heat.cold_or(material.specific_heat),
-        conductivity: conductivity.cold_or(material.conductivity),
+fn solid([density, specific_heat, conductivity]: [&mut Slot; 3], material: &Properties) -> (Solid, Variation) {
+    let (specific_heat, heat_factors) = property(specific_heat, &material.specific_heat);
+    let (conductivity, conduction_factors) = property(conductivity, &material.conductivity);
+    (
+        Solid { density: density.or(material.density), specific_heat, conductivity },
+        Variation { specific_heat: heat_factors, conductivity: conduction_factors },
+    )
+}
+
+/// Its value at 20 °C and, if it varies, the factors on that.
+fn property(slot: &mut Slot, of_material: &Curve) -> (f64, Option<Curve>) {
+    if of_material.points().len() == 1 && slot.runs_over().is_none() {
+        return (slot.cold_or(of_material.at(COLD)), None);
     }
+    let curve = slot.curve_or(Dimension::Temperature, || of_material.clone());
+    let (cold, varies) = (curve.at(COLD), curve.points().len() > 1);
+    (cold, varies.then(|| curve.scaled(1.0 / cold)))
 }

@@ -1,6 +1,7 @@
 //! The keys of a brake's optional parts.
 
 use super::declare::*;
+use crate::material::FLUID_NAMES;
 
 const LAG: Kind = quantity(&[Time], 0.01, 1e5);
 
@@ -11,9 +12,8 @@ table!(CaliperKeys {
     specific_heat: Slot = quantity(&[SpecificHeat], 50.0, 10_000.0),
     /// Its area in the air, cooled at the rotor's `coefficient`. Default: twice the lining's area (illustrative).
     area: Slot = quantity(&[Area], 0.0, 1e4),
-    /// The brake fluid, which must not boil: a grade of FMVSS 116, or its boiling point.
-    fluid: Slot =
-        Kind::Quantity(&[Temperature], Range(kelvin(0.0), kelvin(1000.0)), &["dot3", "dot4", "dot5", "dot5.1"]),
+    /// The brake fluid, which must not boil: a [grade or mineral oil](materials.md#brake-fluids), or its boiling point.
+    fluid: Slot = Kind::Quantity(&[Temperature], Range(kelvin(0.0), kelvin(1000.0)), &FLUID_NAMES),
     /// Which of a grade's boiling points holds. Default: wet, as after some years of use.
     fluid_state: Slot = Kind::Choice(&["wet", "dry"]),
     /// The fluid tends to this part of the way from the caliper's temperature to that of the lining's back. Default: 0.3 (illustrative).

@@ -1,52 +1,30 @@
-//! The built-in materials. The first of each list is the default.
+//! The list of built-in linings, and those that come from handbooks. The first is the default.
 //!
 //! Where a source gives a range of friction or of permitted pressure, a preset takes its low end.
 
 use std::sync::{Arc, LazyLock};
 
-use super::{LiningLimits, LiningMaterial, RotorMaterial, Solid};
+use super::classes::{railway_blocks, road_and_track};
+use super::rotors::CONSTANT_IRON;
+use super::{LiningLimits, LiningMaterial, MM3_PER_MJ, Solid, over_celsius};
 use crate::units::{Curve, kelvin};
-
-const MM3_PER_MJ: f64 = 1e-15;
 
 const JUVINALL: &str = "Juvinall and Marshek, Fundamentals of Machine Component Design, chapter 18";
 const HANDBOOK: &str = "The Tribology Handbook";
-const DATA_BOOK: &str = "Heat and Mass Transfer Data Book, properties of metals";
 
 const fn solid(density: f64, specific_heat: f64, conductivity: f64) -> Solid {
     Solid { density, specific_heat, conductivity }
 }
 
-const GREY_IRON: Solid = solid(7200.0, 500.0, 50.0);
 const MOULDED: Solid = solid(2100.0, 1030.0, 0.87);
 const WOVEN: Solid = solid(1600.0, 1250.0, 0.8);
 const SINTERED: Solid = solid(6000.0, 420.0, 16.0);
 const CORK: Solid = solid(200.0, 1800.0, 0.05);
 const WOOD: Solid = solid(700.0, 1600.0, 0.16);
 
-/// The lowest limit of any rotor preset.
-pub(crate) const LIGHT_ALLOY_LIMIT: f64 = kelvin(300.0);
-
-pub(crate) static ROTORS: LazyLock<Vec<Arc<RotorMaterial>>> = LazyLock::new(|| {
-    let rotor = |name: &str, solid, limit, source| {
-        Arc::new(RotorMaterial { name: name.into(), source, solid, max_temperature: Some(limit) })
-    };
-    // Just under the temperature at which pearlite turns to austenite.
-    let (ferrous, limit) = (kelvin(700.0), "Illustrative: the maximum temperature.");
-    vec![
-        rotor("grey-iron", GREY_IRON, ferrous, "Illustrative: the middle of the usual ranges for brake irons.".into()),
-        rotor("steel", solid(7801.0, 473.0, 43.3), ferrous, format!("{DATA_BOOK}: 1 % carbon steel at 20 °C. {limit}")),
-        rotor(
-            "aluminium",
-            solid(2790.0, 883.0, 168.0),
-            LIGHT_ALLOY_LIMIT,
-            format!("{DATA_BOOK}: cast alloy 195 at 27 °C. {limit}"),
-        ),
-    ]
-});
-
 pub(crate) static LININGS: LazyLock<Vec<Arc<LiningMaterial>>> = LazyLock::new(|| {
-    [moulded_organic()].into_iter().chain(pads()).chain(dry()).chain(in_oil()).map(Arc::new).collect()
+    let vehicles = [moulded_organic()].into_iter().chain(road_and_track()).chain(railway_blocks()).chain(pads());
+    vehicles.chain(dry()).chain(in_oil()).map(Arc::new).collect()
 });
 
 /// A row of a handbook: the ranges of friction and of permitted pressure in kPa, then the continuous and the
@@ -59,7 +37,7 @@ fn lining(name: &str, solid: Solid, (friction, kpa, celsius): Row, source: Strin
     LiningMaterial {
         name: name.into(),
         source,
-        solid,
+        properties: solid.into(),
         friction: Curve::constant(friction[0]),
         friction_range: range(friction),
         pressure_range: range(pressure),
@@ -123,7 +101,7 @@ fn dry() -> [LiningMaterial; 7] {
         lining("sintered-metal", SINTERED, ([0.15, 0.45], [1030.0, 2070.0], [232.0, 500.0]), sintered),
         lining("cork", CORK, ([0.30, 0.50], [55.0, 95.0], [82.0; 2]), illustrative()),
         lining("wood", WOOD, ([0.20, 0.30], [345.0, 620.0], [93.0; 2]), illustrative()),
-        lining("cast-iron", GREY_IRON, ([0.15, 0.25], [690.0, 1720.0], [260.0; 2]), illustrative()),
+        lining("cast-iron", CONSTANT_IRON, ([0.15, 0.25], [690.0, 1720.0], [260.0; 2]), illustrative()),
         lining("moulded-asbestos", MOULDED, ([0.35, 0.41], [1000.0, 2070.0], [200.0, 250.0]), asbestos.into()),
     ]
 }
@@ -147,12 +125,8 @@ fn in_oil() -> [LiningMaterial; 9] {
         as_dry("sintered-metal-in-oil", SINTERED, ([0.05, 0.08], [1030.0, 2070.0], OIL)),
         as_dry("cork-in-oil", CORK, ([0.15, 0.25], [55.0, 95.0], [82.0; 2])),
         as_dry("wood-in-oil", WOOD, ([0.12, 0.16], [345.0, 620.0], [93.0; 2])),
-        as_dry("cast-iron-in-oil", GREY_IRON, ([0.03, 0.06], [690.0, 1720.0], OIL)),
+        as_dry("cast-iron-in-oil", CONSTANT_IRON, ([0.03, 0.06], [690.0, 1720.0], OIL)),
         illustrative("graphite-in-oil", [0.10, 0.14]),
         illustrative("moulded-asbestos-in-oil", [0.06; 2]),
     ]
-}
-
-fn over_celsius(points: &[(f64, f64)], unit: f64) -> Curve {
-    Curve::new(points.iter().map(|&(celsius, value)| (kelvin(celsius), value * unit)))
 }

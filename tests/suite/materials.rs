@@ -118,10 +118,13 @@ fn list_shows_one_preset_or_file() {
     }
 }
 
+/// The shaft's rotor, with nothing said of its metal.
+const BARE: &str = "rotor={mass='10 kg'}";
+
 /// The rise from 20 °C of an uncooled rotor of 10 kg that takes `joules` for each kilogram, on each solver.
 fn rise(joules: f64, settings: &[&str]) -> [f64; 2] {
     let hold = format!("cycle.steps=[{{hold='{} s'}}]", joules / 1e3);
-    let settings = [&["model.thermal=lumped", "machine.driving_torque=100 N*m", &hold], settings].concat();
+    let settings = [&[BARE, "model.thermal=lumped", "machine.driving_torque=100 N*m", &hold], settings].concat();
     SOLVERS.map(|solver| scenario("shaft.toml", &settings).run(solver).unwrap().summary.axles[0].final_rotor_c - 20.0)
 }
 
@@ -172,7 +175,7 @@ fn a_key_replaces_one_curve_and_an_unnamed_metal_has_none() {
         rise(joules, settings).into_iter().for_each(|rise| near(rise, wanted, 1.0));
     }
     let desk = Desk::new();
-    desk.brakesim(&["run", "shaft.toml", "--set=rotor.specific_heat=600 J/kgK", "--out", "a"]);
+    desk.brakesim(&["run", "shaft.toml", "--set", BARE, "--set=rotor.specific_heat=600 J/kgK", "--out", "a"]);
     assert!(desk.read("a/resolved.toml").contains("conductivity = \"50 W"));
 }
 
@@ -180,7 +183,7 @@ fn a_key_replaces_one_curve_and_an_unnamed_metal_has_none() {
 fn resolved_records_the_curves_and_repeats_the_run() {
     let desk = Desk::new();
     let peak = |arguments: &[&str]| desk.json(arguments)["axles"]["brake"]["peak_rotor_surface_c"].as_f64().unwrap();
-    let first = peak(&["run", "shaft.toml", "--set=machine.inertia=300 kg*m^2", "--out", "a"]);
+    let first = peak(&["run", "shaft.toml", "--set", BARE, "--set=machine.inertia=300 kg*m^2", "--out", "a"]);
     let resolved = desk.read("a/resolved.toml");
     assert!(resolved.contains("specific_heat = [[") && resolved.contains("conductivity = [["), "{resolved}");
     near(peak(&["check", "a/resolved.toml"]), first, 1e-6);

@@ -5,7 +5,6 @@
 use std::sync::{Arc, LazyLock};
 
 use super::classes::{railway_blocks, road_and_track};
-use super::rotors::CONSTANT_IRON;
 use super::{LiningLimits, LiningMaterial, MM3_PER_MJ, Solid, over_celsius};
 use crate::units::{Curve, kelvin};
 
@@ -16,6 +15,7 @@ const fn solid(density: f64, specific_heat: f64, conductivity: f64) -> Solid {
     Solid { density, specific_heat, conductivity }
 }
 
+const IRON: Solid = solid(7200.0, 500.0, 50.0);
 const MOULDED: Solid = solid(2100.0, 1030.0, 0.87);
 const WOVEN: Solid = solid(1600.0, 1250.0, 0.8);
 const SINTERED: Solid = solid(6000.0, 420.0, 16.0);
@@ -101,7 +101,7 @@ fn dry() -> [LiningMaterial; 7] {
         lining("sintered-metal", SINTERED, ([0.15, 0.45], [1030.0, 2070.0], [232.0, 500.0]), sintered),
         lining("cork", CORK, ([0.30, 0.50], [55.0, 95.0], [82.0; 2]), illustrative()),
         lining("wood", WOOD, ([0.20, 0.30], [345.0, 620.0], [93.0; 2]), illustrative()),
-        lining("cast-iron", CONSTANT_IRON, ([0.15, 0.25], [690.0, 1720.0], [260.0; 2]), illustrative()),
+        lining("cast-iron", IRON, ([0.15, 0.25], [690.0, 1720.0], [260.0; 2]), illustrative()),
         lining("moulded-asbestos", MOULDED, ([0.35, 0.41], [1000.0, 2070.0], [200.0, 250.0]), asbestos.into()),
     ]
 }
@@ -125,7 +125,7 @@ fn in_oil() -> [LiningMaterial; 9] {
         as_dry("sintered-metal-in-oil", SINTERED, ([0.05, 0.08], [1030.0, 2070.0], OIL)),
         as_dry("cork-in-oil", CORK, ([0.15, 0.25], [55.0, 95.0], [82.0; 2])),
         as_dry("wood-in-oil", WOOD, ([0.12, 0.16], [345.0, 620.0], [93.0; 2])),
-        as_dry("cast-iron-in-oil", CONSTANT_IRON, ([0.03, 0.06], [690.0, 1720.0], OIL)),
+        as_dry("cast-iron-in-oil", IRON, ([0.03, 0.06], [690.0, 1720.0], OIL)),
         illustrative("graphite-in-oil", [0.10, 0.14]),
         illustrative("moulded-asbestos-in-oil", [0.06; 2]),
     ]

@@ -14,7 +14,7 @@ pub(crate) use fluids::{BrakeFluid, FLUID_NAMES, FLUIDS};
 pub(crate) use j866::j866_letter;
 pub(crate) use j866::{j866_code, j866_curve, j866_parse};
 pub(crate) use linings::LININGS;
-pub(crate) use rotors::{LIGHT_ALLOY_LIMIT, ROTORS, UNNAMED_METAL};
+pub(crate) use rotors::{LIGHT_ALLOY_LIMIT, ROTORS};
 
 /// Where a property that varies is quoted as one value.
 pub(crate) const COLD: f64 = kelvin(20.0);

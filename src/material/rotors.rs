@@ -15,12 +15,6 @@ pub(crate) const LIGHT_ALLOY_LIMIT: f64 = kelvin(300.0);
 /// Just under the temperature at which pearlite turns to austenite.
 const FERROUS_LIMIT: f64 = kelvin(700.0);
 
-/// Iron, with one value for each property over a brake's usual temperatures.
-pub(super) const CONSTANT_IRON: Solid = Solid { density: 7200.0, specific_heat: 500.0, conductivity: 50.0 };
-
-/// What a metal without a name has for the properties that it leaves out.
-pub(crate) static UNNAMED_METAL: LazyLock<Properties> = LazyLock::new(|| CONSTANT_IRON.into());
-
 pub(crate) static ROTORS: LazyLock<Vec<Arc<RotorMaterial>>> = LazyLock::new(|| {
     let rotor = |name: &str, properties, limit, source: &str| {
         Arc::new(RotorMaterial { name: name.into(), source: source.into(), properties, max_temperature: Some(limit) })

@@ -74,10 +74,7 @@ fn shape(kind: Kind, sections: &[Section]) -> Value {
         Kind::Flag => json!({ "enum": [true, false, "true", "false"] }),
         Kind::Text => json!({ "type": ["string", "number"] }),
         Kind::Path => json!({ "type": "string" }),
-        Kind::Material => {
-            let presets: Vec<_> = Material::presets().iter().map(|preset| preset.name().to_owned()).collect();
-            json!({ "anyOf": [{ "enum": presets }, { "type": "string" }] })
-        }
+        Kind::Material => json!({ "anyOf": [{ "enum": Material::preset_names() }, { "type": "string" }] }),
         Kind::Table(keys) => link(keys()),
         Kind::Named(keys) => json!({ "type": "object", "additionalProperties": link(keys()) }),
         Kind::List(keys) => json!({ "type": "array", "items": link(keys()) }),

@@ -18,19 +18,20 @@ pub(crate) fn in_oil(flow: f64, film: f64, area: f64) -> f64 {
     -stream * (-film / stream).exp_m1()
 }
 
-/// Factors on the speed of the air: over the rotor's outside, and between its vanes.
+/// Factors on the speed of the air: over the outside of a disc and of a drum, and between vanes.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Installation {
-    pub outside: f64,
+    disc: f64,
+    drum: f64,
     pub vanes: f64,
 }
 
 impl Installation {
-    pub const OPEN: Self = Self { outside: 1.0, vanes: 1.0 };
-    /// Calibrated to second-hand figures for one car's front disc.
-    pub const WHEEL: Self = Self { outside: 0.3, vanes: 1.0 };
+    pub const OPEN: Self = Self { disc: 1.0, drum: 1.0, vanes: 1.0 };
+    /// Calibrated to second-hand figures for one car's front disc, and for a truck's drums.
+    pub const WHEEL: Self = Self { disc: 0.3, drum: 0.7, vanes: 1.0 };
     /// Illustrative.
-    pub const DUCTED: Self = Self { outside: 0.7, vanes: 2.0 };
+    pub const DUCTED: Self = Self { disc: 0.7, drum: 1.0, vanes: 2.0 };
 }
 
 /// The air next to a hot rotor.
@@ -64,7 +65,8 @@ impl Film {
     }
 
     /// What moving air adds to the natural convection of a hot rotor, where the two join as h³ = forced³ + natural³.
-    pub fn outside(&self, air_speed: f64) -> f64 {
+    pub fn outside(&self, installation: Installation, air_speed: f64) -> f64 {
+        let air_speed = air_speed * if self.on_disc { installation.disc } else { installation.drum };
         let forced = self.coefficient(self.diameter, air_speed, |reynolds| match self.on_disc {
             true => 0.04 * reynolds.powf(0.8),
             false => 0.1 * reynolds.powf(2.0 / 3.0),

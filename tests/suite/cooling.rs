@@ -94,7 +94,7 @@ fn passages_do_not_radiate() {
 #[test]
 fn a_duct_multiplies_every_source() {
     let duct = "cooling.duct_factor=1.5";
-    conducts(&[SOLID, DARK, TURNING, duct], 1.5 * 0.1 * 68.84);
+    conducts(&[SOLID, DARK, TURNING, duct], 0.1 * (NATURAL + 1.5 * (mixed(68.84, NATURAL) - NATURAL)));
     conducts(&["cooling.coefficient=40 W/m2K", DARK, duct], 1.5 * 4.0);
     conducts(&["cooling.time_constant=500 s", duct], 1.5 * 10.0);
 }

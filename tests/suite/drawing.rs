@@ -131,7 +131,7 @@ fn a_dynamometer_doubts_defaults_that_cannot_be_right() {
 #[test]
 fn a_lining_with_one_friction_does_not_claim_to_be_free_of_fade() {
     let desk = Desk::new();
-    let run = |friction| desk.brakesim(&["run", "shaft.toml", "--outputs", "json", "--set", friction]).out;
+    let run = |friction| desk.brakesim(&["run", "shaft.toml", "--outputs", "none", "--set", friction]).out;
     assert!(run("lining.friction=0.4").contains("not modelled"));
     assert!(!run("lining.friction=[['20 degC', 0.4], ['900 degC', 0.3]]").contains("not modelled"));
 }

@@ -162,21 +162,20 @@ fn steel_follows_en_1993_and_errs_hot_past_its_peak() {
 }
 
 #[test]
-fn a_key_replaces_one_curve_and_an_unnamed_metal_has_none() {
+fn a_key_replaces_one_curve() {
     // Iron's specific heat averages 525 J/(kg·K) from 20 to 400 °C.
     let joules = 525.0 * 380.0;
     for (settings, wanted) in [
         (&[][..], 380.0),
         (&["rotor.material=grey-iron", "rotor.density=7000 kg/m^3", "rotor.conductivity=45 W/mK"], 380.0),
         (&["rotor.material=grey-iron", "rotor.specific_heat=600 J/kgK"], joules / 600.0),
-        (&["rotor.density=7000 kg/m^3"], joules / 500.0),
-        (&["rotor.conductivity=45 W/mK"], joules / 500.0),
+        (&["rotor.conductivity=45 W/mK"], 380.0),
     ] {
         rise(joules, settings).into_iter().for_each(|rise| near(rise, wanted, 1.0));
     }
     let desk = Desk::new();
     desk.brakesim(&["run", "shaft.toml", "--set", BARE, "--set=rotor.specific_heat=600 J/kgK", "--out", "a"]);
-    assert!(desk.read("a/resolved.toml").contains("conductivity = \"50 W"));
+    assert!(desk.read("a/resolved.toml").contains("conductivity = [[\"20 degC\", \"50 W"));
 }
 
 #[test]

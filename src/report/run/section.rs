@@ -25,7 +25,7 @@ fn panel(brake: &BrakeModel, drawing: &Drawing, size: [f64; 3], units: UnitSyste
     let mut panel = Panel::new(
         Axis::new(&label, symbol).including([0.0, 1.03 * radius]),
         Axis::new("Axial", symbol).including([low - 0.02 * radius, high + 0.02 * radius]),
-        (1500.0 * (high - low) / radius + 60.0).clamp(150.0, 520.0),
+        (1500.0 * (high - low) / radius + 60.0).clamp(150.0, 720.0),
     );
     let wall = Pen::nth(0).colour;
     let pieces: [(_, _, Colour); 4] = [

@@ -207,7 +207,7 @@ fn installation(keys: &mut CoolingKeys, rotor: &Rotor, airflow: &mut Airflow) ->
 
 /// The mean coefficient of the outside and of the vanes or fins, over the simulated speed.
 fn correlated(film: Film, installation: Installation, rotor: &Rotor, areas: [f64; 2], airflow: Airflow) -> Curve {
-    let outside = |speed: f64| film.outside(installation.outside * airflow.fixed_speed.unwrap_or(speed));
+    let outside = |speed: f64| film.outside(installation, airflow.fixed_speed.unwrap_or(speed));
     if let (Some(speed), None) = (airflow.fixed_speed, rotor.vanes) {
         return Curve::constant(outside(speed));
     }

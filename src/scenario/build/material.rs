@@ -2,9 +2,7 @@
 
 use super::context::Context;
 use crate::input::InputError;
-use crate::material::{
-    COLD, FLUIDS, LININGS, LiningLimits, LiningMaterial, Properties, ROTORS, RotorMaterial, Solid, UNNAMED_METAL,
-};
+use crate::material::{COLD, FLUIDS, LININGS, LiningLimits, LiningMaterial, Properties, ROTORS, RotorMaterial, Solid};
 use crate::scenario::files::Files;
 use crate::scenario::keys::{CaliperKeys, LiningKeys, RotorKeys};
 use crate::scenario::materials::{Named, code, named, own_friction};
@@ -45,13 +43,7 @@ pub(super) fn lining_material(keys: &mut LiningKeys, files: &Files) -> Named<Lin
 pub(super) fn rotor(keys: &mut RotorKeys, files: &Files) -> Result<Rotor, InputError> {
     let named = rotor_material(keys, files)?;
     let slots = [&mut keys.density, &mut keys.specific_heat, &mut keys.conductivity];
-    let properties = match &named {
-        Some(material) => &material.properties,
-        // Written, and not just given: a study that nudges one of iron's figures must leave the others as they are.
-        None if slots.iter().any(|slot| slot.written.is_some()) => &UNNAMED_METAL,
-        None => &ROTORS[0].properties,
-    };
-    let (solid, variation) = solid(slots, properties);
+    let (solid, variation) = solid(slots, &named.as_ref().unwrap_or(&ROTORS[0]).properties);
     let as_iron = ROTORS[0].max_temperature.filter(|_| solid.density >= LEAST_FERROUS_DENSITY);
     let limit = own(&mut keys.max_temperature, named.and_then(|material| material.max_temperature).or(as_iron));
     Ok(Rotor { solid, variation, limit })

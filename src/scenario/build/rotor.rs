@@ -112,7 +112,7 @@ fn drawn(
     let ring = plates * solid.density * drawing.volume(false);
     let as_drawn = solid.density * drawing.volume(true);
     // Plates sit loose on splines.
-    let usual = if mechanism.is_flat() && mechanism.lining_area() == mechanism.swept_area() { 0.0 } else { as_drawn };
+    let usual = if matches!(mechanism, Mechanism::Disc(disc) if disc.pad_angle > 0.999 * TAU) { 0.0 } else { as_drawn };
     let mass = hub_mass(keys, ring, usual)?;
     let bulk = mass / as_drawn;
     drawing.annuli.retain(|annulus| annulus.piece != Piece::Hub || mass > 0.0);

@@ -32,7 +32,7 @@ table!(RotorKeys {
     /// Of one drum or disc. Beside `thickness` or `wall_thickness`, it leaves the rest to the hub; alone, all of it is
     /// taken to lie under the swept area. Required without `thickness`.
     mass: Slot = quantity(&[Mass], 1e-3, 1e6),
-    /// A [preset or a file](brake.md) that gives the four figures below. Default: those of grey-iron.
+    /// A [preset or a file](materials.md) that gives the four figures below. Default: those of grey-iron.
     material: Slot = Kind::Material,
     /// Default: the material's.
     density: Slot = DENSITY,
@@ -55,7 +55,7 @@ table!(RotorKeys {
 });
 
 table!(LiningKeys {
-    /// A [preset or a file](brake.md). Default: the properties and friction of moulded-organic, without its wear
+    /// A [preset or a file](materials.md). Default: the properties and friction of moulded-organic, without its wear
     /// rate or its maximum temperature, pressure and speed.
     material: Slot = Kind::Material,
     /// Default: 6 mm in a drum, 10 mm on a disc (illustrative).
@@ -70,7 +70,7 @@ table!(LiningKeys {
     conductivity: Slot = over_temperature(CONDUCTIVITY),
     /// The coefficient μ, over the lining's surface temperature. Default: the code's, else the material's.
     friction: Slot = Kind::Curve { over: &[Temperature], of: Ratio, range: Range(1e-3, 2.0) },
-    /// An [SAE J866 code](brake.md#sae-j866-codes) such as FF, which gives the friction at the bottom of its
+    /// An [SAE J866 code](materials.md#sae-j866-codes) such as FF, which gives the friction at the bottom of its
     /// band. Beside `friction`, it is checked against the curve. Default: none.
     code: Slot = Kind::Text,
     /// Volume worn per energy, over the lining's surface temperature. Default: the named material's, or none.

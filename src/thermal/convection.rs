@@ -28,7 +28,7 @@ pub(crate) struct Installation {
 
 impl Installation {
     pub const OPEN: Self = Self { disc: 1.0, drum: 1.0, vanes: 1.0 };
-    /// Calibrated to second-hand figures for one car's front disc, and for a truck's drums.
+    /// The disc's is calibrated to second-hand figures for one car. The drum's is illustrative.
     pub const WHEEL: Self = Self { disc: 0.3, drum: 0.7, vanes: 1.0 };
     /// Illustrative.
     pub const DUCTED: Self = Self { disc: 0.7, drum: 1.0, vanes: 2.0 };

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Trace;
+use super::{LoggedBraking, Trace};
 
 /// At least two points, with distance rising from zero. SI.
 #[derive(Debug, Clone, PartialEq, Default)]
@@ -41,6 +41,10 @@ pub(crate) enum Course {
 }
 
 impl Course {
+    pub fn braking(&self) -> Option<&LoggedBraking> {
+        if let Self::Trace(trace) = self { trace.braking.as_ref() } else { None }
+    }
+
     pub fn is_level(&self) -> bool {
         match self {
             Self::Trace(trace) => trace.samples.iter().all(|sample| sample.grade == 0.0),

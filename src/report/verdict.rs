@@ -77,6 +77,8 @@ fn sentence(cause: &Cause, summary: &Summary, critical: &AxleSummary, units: Uni
             "The duty never slows or descends, so it tests nothing. A descent has a negative grade.".into()
         }
         Cause::EnergyBalance => "The energy audit does not close, so the figures cannot be relied on.".into(),
+        Cause::Log(words) => format!("The log does not add up, so the heat may be too low: {words}."),
+        Cause::Unsettled(laps) => format!("The brakes had not settled after {laps} repeats."),
         Cause::Doubt(Doubt::SmallShortfall, failure) => format!(
             "Pedal, tyres or engine reach their limit, and with enough of them for the duty it fails: {}.",
             failure.trim_end_matches('.')

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::materials::{read_lining, read_rotor};
-use crate::cycle::{ReadOptions, Recording, read_cycle};
+use crate::cycle::{BrakingColumns, ReadOptions, Recording, read_braked};
 use crate::input::InputError;
 use crate::material::{LiningMaterial, RotorMaterial};
 
@@ -12,7 +12,7 @@ use crate::material::{LiningMaterial, RotorMaterial};
 pub(crate) struct Files {
     /// The scenario and those that it extends.
     pub scenarios: Vec<PathBuf>,
-    traces: Shelf<(PathBuf, ReadOptions), Recording>,
+    traces: Shelf<(PathBuf, ReadOptions, BrakingColumns), Recording>,
     linings: Shelf<PathBuf, LiningMaterial>,
     rotors: Shelf<PathBuf, RotorMaterial>,
     /// The materials' files and those that they extend, and tables of cases.
@@ -51,8 +51,10 @@ impl Files {
         Self { scenarios, ..Self::default() }
     }
 
-    pub fn recording(&self, path: PathBuf, options: ReadOptions) -> Read<Recording> {
-        self.traces.get((path, options), |(path, options)| read_cycle(path, options).map(|reading| reading.recording))
+    pub fn recording(&self, path: PathBuf, options: ReadOptions, braking: BrakingColumns) -> Read<Recording> {
+        self.traces.get((path, options, braking), |(path, options, braking)| {
+            read_braked(path, options, braking).map(|reading| reading.recording)
+        })
     }
 
     pub fn lining(&self, path: PathBuf) -> Read<LiningMaterial> {
@@ -87,7 +89,7 @@ impl Files {
             .iter()
             .cloned()
             .chain(others)
-            .chain(self.traces.keys().into_iter().map(|(path, _)| path))
+            .chain(self.traces.keys().into_iter().map(|(path, ..)| path))
             .collect()
     }
 }

@@ -5,6 +5,7 @@ use crate::input::{InputError, nearest};
 use crate::units::{Curve, Dimension, Quantity, plain};
 
 const MOST_CURVE_POINTS: usize = 1000;
+const UNTIL_SETTLED: &str = "until-settled";
 
 /// One key of the scenario format.
 #[derive(Debug)]
@@ -38,7 +39,7 @@ pub(crate) enum Kind {
 }
 
 /// The possible values, in SI. The bounds are far outside real use, and keep the arithmetic finite.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Range(pub f64, pub f64);
 
 #[derive(Debug, Clone, PartialEq)]
@@ -58,6 +59,10 @@ impl Kind {
                 .fix(format!("write {}; values to try go under [sweep]", self.example()))),
             (Self::Quantity(_, _, words), Data::Text(text)) if word_of(text, words).is_some() => {
                 choose(text, words.iter().copied()).map(Value::Word)
+            }
+            (Self::Count(Range::LAPS), Data::Text(text)) if text.trim_start().starts_with(char::is_alphabetic) => {
+                let fix = format!("write a whole number, or \"{UNTIL_SETTLED}\"");
+                choose(text, [UNTIL_SETTLED]).map(Value::Word).map_err(|error| error.fix(fix))
             }
             (Self::Choice(words), _) => choose(&node.text(), words.iter().copied()).map(Value::Word),
             (Self::Flag, _) => choose(&node.text(), ["true", "false"]).map(Value::Word),
@@ -142,6 +147,9 @@ impl Kind {
 }
 
 impl Range {
+    /// A count in this range may also be left to the run, as `"until-settled"`.
+    pub const LAPS: Self = Self(1.0, 1e6);
+
     fn check(self, quantity: &Quantity) -> Result<f64, InputError> {
         let (Self(least, most), si) = (self, quantity.si());
         if (least..=most).contains(&si) {

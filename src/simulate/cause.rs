@@ -42,6 +42,10 @@ pub(crate) enum Cause {
     Ignored(&'static str),
     NoBraking,
     EnergyBalance,
+    /// With the way in which a log's braking does not fit its motion.
+    Log(&'static str),
+    /// After this many laps.
+    Unsettled(u64),
     /// With the reason for which it would fail.
     Doubt(Doubt, String),
 }

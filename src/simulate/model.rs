@@ -16,6 +16,10 @@ pub(crate) struct Model {
     pub cycle: Cycle,
     /// For each logged stretch of the cycle in turn, every axle's line pressure.
     pub pressures: Arc<[f64]>,
+    /// The force at the road for each unit that the trace's motor logs.
+    pub motor_leverage: f64,
+    /// Whether the cycle's laps end once the brakes have settled. Its `repeat` is then their cap.
+    pub until_settled: bool,
     pub air_temperature: f64,
     /// The error allowed, as a multiple of the standard bound.
     pub tolerance: f64,

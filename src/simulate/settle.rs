@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::logbook::Logbook;
 use super::recorder::Recorder;
-use super::{Doubt, Model, Run, SolveError, Solver, Summary, Verdict, WarningKind, driver, is_close, solver};
+use super::{Cause, Doubt, Model, Run, SolveError, Solver, Summary, Verdict, WarningKind, driver, is_close, solver};
 use crate::units::{Curve, kelvin};
 
 impl Model {
@@ -35,7 +35,7 @@ impl Model {
             let (other, _) = harder.settled(solver, &|| None)?;
             summary.solver_steps += other.solver_steps;
             if other.verdict == Verdict::Fail {
-                summary.cast_doubt(doubt, other.reason.unwrap_or_default());
+                summary.leave_open(Cause::Doubt(doubt, other.reason.unwrap_or_default()));
             }
         }
         Ok((summary, logbook))

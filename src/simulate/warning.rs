@@ -42,6 +42,10 @@ pub enum WarningKind {
     EnergyBalance,
     /// Something in the input was assumed, changed or not used.
     Input,
+    /// A log's pressures, brake switch or motor do not fit the braking that its speed needs.
+    LogMismatch,
+    /// A cycle that was to be repeated until the brakes settled ended before they had.
+    Unsettled,
 }
 
 impl WarningKind {
@@ -61,6 +65,8 @@ impl WarningKind {
             Self::WithinSolverError => "within-solver-error",
             Self::EnergyBalance => "energy-balance",
             Self::Input => "input",
+            Self::LogMismatch => "log-mismatch",
+            Self::Unsettled => "unsettled",
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::columns::{Columns, Series};
 use super::hills;
-use crate::cycle::{Course, Route, RoutePoint, Trace, TraceSample};
+use crate::cycle::{Course, LoggedBraking, Route, RoutePoint, Trace, TraceSample};
 use crate::input::InputError;
 use crate::input::table::Table;
 
@@ -13,6 +13,7 @@ pub(super) struct Findings {
     pub sources: Vec<(&'static str, String)>,
     pub mean_elevation: Option<f64>,
     pub notes: Vec<String>,
+    pub braking: Option<LoggedBraking>,
 }
 
 impl Findings {
@@ -30,7 +31,7 @@ impl Findings {
     }
 
     pub fn trace(&mut self, samples: Vec<TraceSample>) -> Course {
-        Course::Trace(Trace { samples, notes: std::mem::take(&mut self.notes) }.into())
+        Course::Trace(Trace { samples, notes: std::mem::take(&mut self.notes), braking: self.braking.take() }.into())
     }
 
     pub fn route(&mut self, points: Vec<RoutePoint>) -> Course {

@@ -4,6 +4,7 @@ use super::hills;
 use super::options::ReadOptions;
 use crate::cycle::TraceSample;
 use crate::cycle::noise::{Signal, median};
+use crate::cycle::signal::WIDEST_LOGGED_STEP;
 use crate::input::InputError;
 use crate::units::plain;
 
@@ -16,8 +17,6 @@ const SPAN: f64 = 4.0;
 const NOISES: std::ops::Range<f64> = 0.003..1.5;
 /// m/s: above the rounding of a schedule to whole km/h or mph.
 const LEAST_SLOW_NOISE: f64 = 0.2;
-/// Seconds: rows further apart were chosen, not logged.
-const WIDEST_LOGGED_STEP: f64 = 2.5;
 const FEWEST_LOGGED_ROWS: usize = 10;
 pub(super) const USUAL_LONGEST_GAP: f64 = 30.0;
 /// m/s: a vehicle that covers less over a gap was parked.
@@ -46,7 +45,7 @@ impl Log {
     }
 
     /// The samples after which the vehicle was parked.
-    fn gaps(&self, options: &ReadOptions, notes: &mut Vec<String>) -> Vec<usize> {
+    pub fn gaps(&self, options: &ReadOptions, notes: &mut Vec<String>) -> Vec<usize> {
         let samples = &self.samples;
         let length = |i: usize| samples[i + 1].time - samples[i].time;
         let step = median((0..samples.len() - 1).map(length));

@@ -7,13 +7,12 @@ use super::findings::Findings;
 use super::names::Role;
 use super::options::{ReadOptions, is_none};
 use super::samples::over_time;
+use super::stated::{SYSTEMS, stated_unit};
 use super::time;
 use crate::cycle::TraceSample;
 use crate::input::InputError;
 use crate::input::table::{self, Table};
 use crate::units::{Dimension, Unit, UnitSystem};
-
-const SYSTEMS: [UnitSystem; 2] = [UnitSystem::Si, UnitSystem::Us];
 
 pub(crate) struct MeasuredLog {
     pub table: Table,
@@ -42,7 +41,7 @@ impl MeasuredLog {
         let columns = Columns::new(table, &options)?;
         let clock = time::column(&columns, &mut found.notes)?;
         let chosen = columns.choice(Role::Speed).column;
-        let turns = |column: &usize| self.stated_unit(*column, Dimension::AngularSpeed).is_some();
+        let turns = |column: &usize| stated_unit(table, *column, Dimension::AngularSpeed).is_some();
         let is_speed = |column: usize| columns.is_named(Role::Speed, column) || columns.has_unit(Role::Speed, column);
         let linear = chosen.or_else(|| columns.open_to(Role::Speed).find(|&c| c != clock && is_speed(c) && !turns(&c)));
         let linear = linear.filter(|column| !still && !turns(column));
@@ -67,7 +66,7 @@ impl MeasuredLog {
         let mut motion: Vec<_> = rows.iter().filter_map(sample).collect();
         if let (Some(_), Some(start)) = (linear, motion.first().map(|sample| sample.time)) {
             found.notes.clear();
-            motion = over_time(&columns, &mut found)?.cleaned(&options, &mut found.notes)?;
+            motion = over_time(&columns, &mut found)?.0.cleaned(&options, &mut found.notes)?;
             motion.iter_mut().for_each(|sample| sample.time += start);
         }
         (self.rows, self.motion, self.of_shaft) = (rows, motion, shaft.is_some());
@@ -82,18 +81,6 @@ impl MeasuredLog {
         column.filter(|&column| !self.table.is_empty(column))
     }
 
-    /// From the heading's brackets, a row of units, or the end of its name.
-    fn stated_unit(&self, column: usize, dimension: Dimension) -> Option<Unit> {
-        let heading = self.table.headings().get(column)?;
-        let name = heading.name.to_lowercase();
-        let parse = |text: &str| Unit::parse(text.trim().trim_matches(['(', ')', '[', ']']), dimension);
-        let bracketed = name.split(['(', '[']).skip(1).filter_map(|rest| rest.split([')', ']']).next());
-        let own = || SYSTEMS.into_iter().find(|units| name.ends_with(&units.column("", dimension)));
-        (bracketed.chain(heading.details.iter().map(String::as_str)).find_map(parse))
-            .or_else(|| own().map(|units| units.unit(dimension)))
-            .or_else(|| name.match_indices(['_', ' ', ',']).find_map(|(at, _)| parse(&name[at + 1..])))
-    }
-
     /// A column in SI, with a value or a gap for each row of the table. `unit` overrides the file's.
     pub fn values(
         &self,
@@ -104,7 +91,7 @@ impl MeasuredLog {
         let (numbers, noun) = (self.table.numbers(column)?, dimension.noun());
         let found = match unit {
             Some(text) => Unit::parse(text, dimension),
-            None => Unit::parse(&numbers.symbol, dimension).or_else(|| self.stated_unit(column, dimension)),
+            None => Unit::parse(&numbers.symbol, dimension).or_else(|| stated_unit(&self.table, column, dimension)),
         };
         let found = found.ok_or_else(|| {
             let cause = match unit {

@@ -38,7 +38,19 @@ impl Tally {
     }
 }
 
-pub(super) fn over_time(columns: &Columns, found: &mut Findings) -> Result<Log, InputError> {
+/// The time of each row of a table, from any origin.
+pub(super) struct Clock {
+    pub times: Vec<Option<f64>>,
+    /// Where the trace starts.
+    pub first_row: usize,
+}
+
+/// Whole microseconds take out the rounding that a distant origin leaves.
+pub(super) fn since(origin: f64, time: f64) -> f64 {
+    ((time - origin) * 1e6).round() / 1e6
+}
+
+pub(super) fn over_time(columns: &Columns, found: &mut Findings) -> Result<(Log, Clock), InputError> {
     let (table, notes) = (columns.table, &mut found.notes);
     let time_column = time::column(columns, notes)?;
     let speeds = speed::read(columns, time_column, notes)?;
@@ -48,7 +60,8 @@ pub(super) fn over_time(columns: &Columns, found: &mut Findings) -> Result<Log, 
         found.uses(table, quantity, series);
     }
     let elevations = found.elevations(columns, grades.is_some())?;
-    join(columns, &times, &speeds, grades.as_ref(), elevations.as_deref(), &mut found.notes)
+    let log = join(columns, &times, &speeds, grades.as_ref(), elevations.as_deref(), &mut found.notes)?;
+    Ok((log, Clock { times: times.values, first_row: speeds.values.iter().position(Option::is_some).unwrap_or(0) }))
 }
 
 fn join(
@@ -86,8 +99,7 @@ fn join(
         if given_grade == Some(None) {
             no_grade.add(row);
         }
-        // Whole microseconds take out the rounding that a distant origin leaves.
-        let time = ((time - *origin.get_or_insert(time)) * 1e6).round() / 1e6;
+        let time = since(*origin.get_or_insert(time), time);
         let bad_time = |problem: &str, fix: String| table.bad_cell(row, times.column, problem).fix(fix);
         match samples.last_mut() {
             _ if time.is_nan() || time > LONGEST => {

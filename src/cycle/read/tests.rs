@@ -16,7 +16,7 @@ fn course(bytes: impl AsRef<[u8]>, keys: &str) -> Result<Course, InputError> {
         grade_unit: key("grade_unit="),
         ..ReadOptions::default()
     };
-    Ok(reading_of("t.csv", bytes.as_ref().to_vec(), &options)?.recording.course)
+    Ok(reading_of("t.csv", bytes.as_ref().to_vec(), &options, &BrakingColumns::default())?.recording.course)
 }
 
 fn read(text: &str, keys: &str) -> Result<Trace, InputError> {

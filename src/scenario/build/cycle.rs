@@ -3,20 +3,24 @@
 use std::sync::Arc;
 
 use super::context::{Context, Rig, speed};
-use super::{procedure, steps};
+use super::{logged, procedure, steps};
 use crate::cycle::{
     Block, Course, Cycle, DrivingStyle, Extent, Itinerary, ReadOptions, Recording, Route, RoutePoint, Spelling, Step,
 };
 use crate::input::InputError;
+use crate::scenario::field::List;
 use crate::scenario::files::Files;
-use crate::scenario::keys::CycleKeys;
+use crate::scenario::keys::{CycleKeys, ScenarioKeys, StepKeys};
 use crate::scenario::slot::Slot;
+use crate::scenario::value::Value;
 use crate::units::{Dimension, UnitSystem};
 use crate::vehicle::Auxiliary;
 
 /// A sample of a trace costs less to keep than a step, which may be a stop.
 const MOST_SAMPLES: f64 = 1e8;
 const LONGEST_HOURS: f64 = 10_000.0;
+/// Of a cycle that is repeated until it has settled.
+const MOST_LAPS: f64 = 100_000.0;
 /// For a route that gives no speeds: 60 km/h.
 const USUAL_SPEED: f64 = 60.0 / 3.6;
 
@@ -59,8 +63,11 @@ pub(super) fn cycle(
         cycle.ignored = ignored(keys);
         return Ok((cycle, keys.start_temperature.or(start)));
     }
-    let (repeat, period) = (keys.repeat.or(1.0), steps::period(&mut keys.period));
-    let (cycle, duration) = match recording {
+    refuse_settling(&keys.steps)?;
+    // Two laps show all that the later ones do.
+    let repeat = if keys.repeat.word().is_some() { 2.0 } else { keys.repeat.or(1.0) };
+    let period = steps::period(&mut keys.period);
+    let (mut cycle, duration) = match recording {
         Some(_) if !rig.travels => {
             return Err(keys
                 .trace
@@ -74,14 +81,42 @@ pub(super) fn cycle(
         let error = keys.site.error(format!("the cycle lasts longer than the limit of {LONGEST_HOURS} hours"));
         return Err(error.fix("check the repeats, periods and holds; a brake settles within hours"));
     }
+    if until_settled(keys) {
+        let by_samples = match &cycle.block.steps[..] {
+            [Step::Follow(trace)] => MOST_SAMPLES / trace.samples.len() as f64,
+            [Step::Drive(itinerary)] => MOST_SAMPLES / itinerary.stretches.len() as f64,
+            _ => f64::INFINITY,
+        };
+        cycle.block.repeat = MOST_LAPS.min(by_samples).min(repeat * LONGEST_HOURS * 3600.0 / duration) as u64;
+    }
     Ok((cycle, keys.start_temperature.or(context.air_temperature)))
+}
+
+/// A standard test has its own repeats.
+pub(super) fn until_settled(keys: &CycleKeys) -> bool {
+    is_word(&keys.repeat) && !keys.procedure.is_given()
+}
+
+fn is_word(repeat: &Slot) -> bool {
+    repeat.is_given() && matches!(repeat.value, Some(Value::Word(_)))
+}
+
+fn refuse_settling(steps: &List<StepKeys>) -> Result<(), InputError> {
+    steps.items.iter().try_for_each(|(_, step)| {
+        if is_word(&step.repeat) {
+            let error = step.repeat.error("only the whole cycle can be repeated until it has settled");
+            return Err(error.fix("give this block a number, or move its repeat and period up to [cycle]"));
+        }
+        refuse_settling(&step.steps)
+    })
 }
 
 /// Of a cycle that has no steps of its own.
 fn ignored(keys: &CycleKeys) -> Vec<&'static str> {
     let grade = keys.grade.is_given() && !keys.grade.used;
     let criteria = keys.criteria.items.iter().any(|(_, criterion)| criterion.site.given);
-    [(grade, "cycle.grade"), (criteria, "cycle.criteria")]
+    let repeat = is_word(&keys.repeat) && !until_settled(keys);
+    [(grade, "cycle.grade"), (criteria, "cycle.criteria"), (repeat, "cycle.repeat")]
         .into_iter()
         .filter_map(|(is, key)| is.then_some(key))
         .collect()
@@ -89,9 +124,10 @@ fn ignored(keys: &CycleKeys) -> Vec<&'static str> {
 
 const PRINT_IT: &str = "choose another procedure, or print this one with `brakesim new --procedure` and edit it";
 
-pub(super) fn recording(keys: &mut CycleKeys, files: &Files) -> Result<Option<Arc<Recording>>, InputError> {
-    let Some(path) = keys.trace.path() else { return Ok(None) };
-    let recording = files.recording(path, read_options(keys));
+pub(super) fn recording(keys: &mut ScenarioKeys, files: &Files) -> Result<Option<Arc<Recording>>, InputError> {
+    let Some(path) = keys.cycle.trace.path() else { return Ok(None) };
+    let (braking, keys) = (logged::columns(keys)?, &mut keys.cycle);
+    let recording = files.recording(path, read_options(keys), braking);
     recording.map(Some).map_err(|error| if error.has_place() { error } else { keys.trace.site.locate(error) })
 }
 

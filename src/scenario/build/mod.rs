@@ -7,6 +7,7 @@ mod cooling;
 mod cycle;
 mod design;
 mod labels;
+mod logged;
 mod machine;
 mod material;
 mod mechanism;
@@ -37,14 +38,14 @@ pub(super) fn look_up_names(keys: &mut ScenarioKeys, files: &Files) -> Result<()
     material::rotor_material(&mut keys.rotor, files)?;
     material::lining_material(&mut keys.lining, files)?;
     procedure::id(&mut keys.cycle.procedure)?;
-    cycle::recording(&mut keys.cycle, files).map(drop)
+    cycle::recording(keys, files).map(drop)
 }
 
 pub(super) fn model(keys: &mut ScenarioKeys, files: &Files) -> Result<Model, InputError> {
     let air_temperature = keys.environment.temperature.or(kelvin(20.0));
     let layered = keys.model.thermal.word_or("layered") == "layered";
     let limit = keys.limits.lining_temperature.optional();
-    let recording = cycle::recording(&mut keys.cycle, files)?;
+    let recording = cycle::recording(keys, files)?;
     let elevation = recording.as_ref().and_then(|recording| recording.mean_elevation);
     let is_test = keys.cycle.procedure.is_given() || (keys.cycle.test.is_given() && recording.is_none());
     let mut context = Context { files, air_temperature, layered, limit, is_test, elevation, notes: Vec::new() };
@@ -75,7 +76,14 @@ pub(super) fn model(keys: &mut ScenarioKeys, files: &Files) -> Result<Model, Inp
         let key = if keys.machine.site.given { "machine.brake_response_time" } else { "vehicle.brake_response_time" };
         requirements::lack_response(&mut cycle.requirements, key, &mut context.notes);
     }
-    let Rig { vehicle, mut brakes, travels, .. } = rig;
+    let Rig { mut vehicle, mut brakes, travels, .. } = rig;
+    let logged = recording.as_ref().and_then(|recording| recording.course.braking());
+    let pressures = logged.map(|logged| logged.pressures.clone()).unwrap_or_default();
+    if !pressures.is_empty() {
+        // The log's speeds were reached, and its pressures have their lag in them.
+        (vehicle.max_power, vehicle.response_time) = (f64::INFINITY, 0.0);
+    }
+    let motor_leverage = logged::motor_leverage(&mut keys.cycle, logged, vehicle.wheel_radius)?;
     for (i, brake) in brakes.iter_mut().enumerate() {
         let own = keys.axles.items.get_mut(i).and_then(|(_, axle)| axle.start_temperature.optional());
         brake.start_temperature = own.unwrap_or(start_temperature);
@@ -85,7 +93,9 @@ pub(super) fn model(keys: &mut ScenarioKeys, files: &Files) -> Result<Model, Inp
         vehicle,
         brakes,
         cycle,
-        pressures: Default::default(),
+        pressures,
+        motor_leverage,
+        until_settled: cycle::until_settled(&keys.cycle),
         air_temperature,
         tolerance,
         travels,

@@ -8,7 +8,7 @@ const RATE: Kind = Kind::Quantity(&[Acceleration, AngularAcceleration], Range(1e
 const DRIVING: Kind = quantity(&[Acceleration], 0.01, 50.0);
 const SNUB: Kind = quantity(&[Speed], 0.1, 100.0);
 const LIMIT: Kind = quantity(&[Distance, Acceleration, Force, Pressure, Power, Ratio], -1e9, 1e9);
-const REPEAT: Kind = Kind::Count(Range(1.0, 1e6));
+const REPEAT: Kind = Kind::Count(Range::LAPS);
 const PERIOD: Kind = quantity(&[Time, Frequency, Distance], 1e-8, 1e8);
 const GRADE: Kind = quantity(&[Grade], -2.0, 2.0);
 
@@ -17,7 +17,7 @@ table!(CycleKeys {
     start_speed: Slot = SPEED,
     /// Of rotors and linings. Default: the air's.
     start_temperature: Slot = TEMPERATURE,
-    /// How many times the steps or the trace are driven. Default: 1.
+    /// How many times the steps or the trace are driven, or [`"until-settled"`](duty.md#until-settled). Default: 1.
     repeat: Slot = REPEAT,
     /// From the start of one repeat to the next: a time, a distance, or a rate such as `40/h`. The rest of it is spent holding speed on the cycle's `grade`.
     period: Slot = PERIOD,
@@ -59,6 +59,22 @@ table!(CycleKeys {
     elevation_noise: Slot = quantity(&[Distance], 0.0, 100.0),
     /// A longer time between rows is a parked vehicle. Default: 30 s in a log, and no limit in a sparse table.
     longest_gap: Slot = quantity(&[Time], 1.0, 1e9),
+    /// The unit of the axles' `pressure_column`, where the file gives none.
+    pressure_unit: Slot = Kind::Text,
+    /// Logged pressures up to this count as zero, and higher ones in full. Default: [measured](duty.md#logged-pressures).
+    pressure_dead_band: Slot = quantity(&[Pressure], 0.0, 1e7),
+    /// The trace's column of the brake switch. While it is off, whatever slows the vehicle is not friction.
+    brake_switch_column: Slot = Kind::Text,
+    /// Makes a switch of any column, such as a pedal's position: it is on above this number, as the column writes it.
+    brake_switch_threshold: Slot = quantity(&[Ratio], -1e9, 1e9),
+    /// The trace's column of the motor's torque, or of its force or power at the wheels. It brakes before friction does.
+    motor_column: Slot = Kind::Text,
+    /// The unit of that column.
+    motor_unit: Slot = Kind::Text,
+    /// The motor's turns for one of the wheels. Required for a torque.
+    motor_gear_ratio: Slot = quantity(&[Ratio], 0.01, 1000.0),
+    /// The sign of that column while the motor brakes. Default: negative.
+    motor_regenerates: Slot = Kind::Choice(&["negative", "positive"]),
     /// On a route: the driver's speed, or a cap on the file's. It turns a trace into a route. Default:
     /// the file's speeds, or 60 km/h.
     speed: Slot = quantity(&[Speed], 0.1, 400.0),

@@ -1,21 +1,26 @@
 //! Walks a cycle. `steps`, `trace` and `route` cut it into legs, and `leg` cuts those into phases.
 
+mod account;
 mod behind;
 mod leg;
+mod logged;
 mod park;
 mod route;
+mod settling;
 mod steps;
 mod trace;
 
 use super::logbook::Logbook;
 use super::phase::{Motion, Row};
 use super::solver::Integrator;
-use super::{Finding, FindingKind, Model, SolveError, Summary, judge};
+use super::{Cause, Finding, FindingKind, Model, SolveError, Summary, Warning, WarningKind, judge};
 
 /// A run ends as a runaway once the speed is this much above what was asked for: 10 km/h.
 const RUNAWAY_GAIN: f64 = 10.0 / 3.6;
 /// For a machine, the same as a part of the cycle's top speed.
 const MACHINE_RUNAWAY: f64 = 0.2;
+/// In one step of the solver. It bounds the work of looking ahead.
+const MOST_ROWS: usize = 256;
 
 /// Why driving stopped before the end of the cycle.
 enum Halt {
@@ -50,6 +55,9 @@ struct Driver<'a> {
     lagged: f64,
     /// The rows of a trace that are about to be crossed at once.
     rows: Vec<Row>,
+    account: account::Account,
+    /// The laps after which a cycle that was to settle had not.
+    unsettled: Option<u64>,
 }
 
 pub(super) fn drive(
@@ -74,6 +82,8 @@ pub(super) fn drive(
         missed: behind::Missed::default(),
         lagged: 0.0,
         rows: Vec::new(),
+        account: account::Account::default(),
+        unsettled: None,
     };
     let finding = match driver.block(&model.cycle.block) {
         Ok(()) => None,
@@ -84,7 +94,15 @@ pub(super) fn drive(
     let stored = stored_heat(model, driver.integrator) - start_heat;
     let finally: Vec<_> = (0..model.brakes.len()).map(|brake| driver.integrator.temperatures(brake)).collect();
     driver.park()?;
-    judge::summarise(model, driver.logbook, (&driver.motion, &finally), stored, finding)
+    let mut summary = judge::summarise(model, driver.logbook, (&driver.motion, &finally), stored, finding)?;
+    driver.account.report(model, &mut summary);
+    if let Some(laps) = driver.unsettled {
+        let why = if laps < model.cycle.block.repeat { "a lining was far past its limit" } else { "that is the limit" };
+        let message = format!("The run ended unsettled after {laps} repeats, since {why}. More may be hotter.");
+        summary.warnings.push(Warning::new(WarningKind::Unsettled, message));
+        summary.leave_open(Cause::Unsettled(laps));
+    }
+    Ok(summary)
 }
 
 fn stored_heat(model: &Model, integrator: &dyn Integrator) -> f64 {

@@ -21,6 +21,7 @@ impl Driver<'_> {
         }
         let outermost = block.repeat > 1 && !self.inside_repeat;
         self.inside_repeat |= outermost;
+        let (settles, mut checkpoint) = (self.model.until_settled && outermost, None);
         for lap in 0..block.repeat {
             if outermost {
                 self.logbook.begin_lap(lap);
@@ -30,6 +31,12 @@ impl Driver<'_> {
             block.period.map_or(Ok(()), |period| self.finish_period(block, period, &start))?;
             if outermost {
                 self.logbook.end_lap();
+            }
+            if settles && self.has_settled(lap + 1, &mut checkpoint) {
+                break;
+            } else if settles && (lap + 1 == block.repeat || self.is_far_past_limit()) {
+                self.unsettled = Some(lap + 1);
+                break;
             }
         }
         self.inside_repeat &= !outermost;

@@ -2,12 +2,12 @@
 
 use super::behind::TraceWatch;
 use super::leg::Leg;
-use super::{Driven, Driver};
-use crate::cycle::{Braking, Setting, Trace, TraceSample};
+use super::{Driven, Driver, MOST_ROWS};
+use crate::cycle::{Brakes, Braking, Setting, Trace, TraceSample};
 use crate::simulate::logbook::is_retarding;
 use crate::simulate::phase::{Phase, Row, Until};
 use crate::simulate::tally::{higher, lower};
-use crate::vehicle::Control;
+use crate::vehicle::{Auxiliary, Control, Request};
 
 /// The acceleration or deceleration that joins the end of a trace to its start, for the next lap.
 const JOINING: f64 = 1.0;
@@ -15,8 +15,6 @@ const JOINING: f64 = 1.0;
 const GRADE_STAIR: f64 = 0.0025;
 /// Stairs are no shorter than this, so that a dense, noisy trace costs no more than its rows.
 const SHORTEST_STAIR: f64 = 1.0;
-/// In one step of the solver. It bounds the work of looking ahead.
-const MOST_ROWS: usize = 256;
 
 impl Driver<'_> {
     /// `grade` is that of the road between two laps.
@@ -30,10 +28,24 @@ impl Driver<'_> {
             }
         }
         let mut watch = TraceWatch::new(trace.samples.len(), trace.samples.last().map_or(0.0, |last| last.time));
+        let logged = trace.braking.as_ref().map_or(&[][..], |braking| &braking.rows);
+        self.open_account(&trace.samples, logged);
         let mut ahead = trace.samples.as_slice();
         while let &[from, to, ..] = ahead {
+            let at = trace.samples.len() - ahead.len();
+            let auxiliary = match logged.get(at) {
+                Some(row) if row.brakes == Brakes::AsLogged => {
+                    ahead = &ahead[self.replay(&trace.samples, logged, at)?..];
+                    continue;
+                }
+                Some(row) if row.brakes == Brakes::Off => Auxiliary::Only,
+                Some(row) => self.ahead_of_friction(row),
+                None => Auxiliary::On,
+            };
+            // Coasting could run on into rows that have a pressure.
+            let alone = watch.is_behind() || !self.model.pressures.is_empty();
             // The last row is driven alone, since its end gets a sample.
-            let coasted = if watch.is_behind() { 0 } else { self.coast(&ahead[..ahead.len() - 1]) };
+            let coasted = if alone { 0 } else { self.coast(&ahead[..ahead.len() - 1]) };
             if coasted > 0 {
                 ahead.windows(2).take(coasted).for_each(|row| watch.follow(self, [row[0].speed, row[1].speed]));
             } else {
@@ -41,8 +53,11 @@ impl Driver<'_> {
                 self.logbook.follows_trace(ahead.len() > 2);
                 watch.before(self, from.speed, (to.speed - from.speed) / duration, from.grade);
                 match from.grade == to.grade {
-                    true => self.track([from.speed, to.speed], duration, from.grade)?,
-                    false => self.climb(from, to)?,
+                    true => self.track([from.speed, to.speed], duration, Setting { grade: from.grade, auxiliary })?,
+                    false => self.climb(from, to, auxiliary)?,
+                }
+                if auxiliary == Auxiliary::Only {
+                    self.recharge(&Row::new(from, to));
                 }
                 watch.after(self, [from.speed, to.speed], duration);
             }
@@ -79,11 +94,21 @@ impl Driver<'_> {
         if self.rows.len() < 2 {
             return 0;
         }
-        let request =
-            self.request(&Leg::new(Control::Acceleration(0.0), Setting { grade: first.grade, ..Setting::LEVEL }, 0.0));
+        self.cross(self.request(&Leg::new(
+            Control::Acceleration(0.0),
+            Setting { grade: first.grade, ..Setting::LEVEL },
+            0.0,
+        )))
+    }
+
+    /// Offers the solver the rows that have been gathered, and returns how many it crossed.
+    pub(super) fn cross(&mut self, request: Request) -> usize {
+        let (model, start) = (self.model, self.motion);
         self.logbook.end_stop(model, &start);
         self.logbook.follows_trace(true);
-        let phase = Phase { request, applied: false, lag: 0.0, until: Until::after(stride), logged: None };
+        let request = Request { control: Control::Acceleration(0.0), ..request };
+        let phase =
+            Phase { request, applied: false, lag: 0.0, until: Until::after(self.integrator.stride()), logged: None };
         let (tally, recorder) = self.logbook.begin_phase(&phase);
         let crossed = self.integrator.coast(model, &phase, &self.rows, &mut self.motion, tally, recorder);
         if crossed > 0 {
@@ -96,26 +121,30 @@ impl Driver<'_> {
     }
 
     /// Follows a piece of a trace along which the grade changes.
-    fn climb(&mut self, from: TraceSample, to: TraceSample) -> Driven {
+    fn climb(&mut self, from: TraceSample, to: TraceSample, auxiliary: Auxiliary) -> Driven {
         let duration = to.time - from.time;
         let stairs = ((to.grade - from.grade).abs() / GRADE_STAIR).min(duration / SHORTEST_STAIR).round().max(1.0);
         // Exact at both ends.
         let between = |from: f64, to: f64, stair: f64| from * (1.0 - stair / stairs) + to * (stair / stairs);
         for stair in (0..stairs as u32).map(f64::from) {
             let speeds = [stair, stair + 1.0].map(|stair| between(from.speed, to.speed, stair));
-            self.track(speeds, duration / stairs, between(from.grade, to.grade, stair + 0.5))?;
+            self.track(
+                speeds,
+                duration / stairs,
+                Setting { grade: between(from.grade, to.grade, stair + 0.5), auxiliary },
+            )?;
         }
         Ok(())
     }
 
     /// Follows a straight piece of a trace.
     #[inline]
-    fn track(&mut self, [from, to]: [f64; 2], duration: f64, grade: f64) -> Driven {
+    fn track(&mut self, [from, to]: [f64; 2], duration: f64, setting: Setting) -> Driven {
         // A vehicle that is behind catches up, gently enough that the brakes' lag does not make it hunt.
         let horizon = duration.max(4.0 * self.model.vehicle.response_time);
         let rate = (to - from) / duration;
         let acceleration = rate + (from - self.motion.speed) / horizon;
-        let leg = Leg::new(Control::Acceleration(acceleration), Setting { grade, ..Setting::LEVEL }, to);
+        let leg = Leg::new(Control::Acceleration(acceleration), setting, to);
         self.leg(Leg { duration, rate: Some(rate), counts_applications: true, ..leg })?;
         if (self.motion.speed - to).abs() < 1e-9 {
             self.motion.speed = to;

@@ -34,6 +34,8 @@ impl Cause {
             Self::Ignored(key) => format!("{key} not used").into(),
             Self::NoBraking => "no braking in the duty".into(),
             Self::EnergyBalance => "energy audit not closed".into(),
+            Self::Log(words) => (*words).into(),
+            Self::Unsettled(_) => "not settled".into(),
             Self::Doubt(Doubt::SmallShortfall, _) => "fails without a small shortfall".into(),
             Self::Doubt(Doubt::FrictionCurve, _) => "fails if fade goes on past the friction curve".into(),
         }
@@ -62,8 +64,9 @@ impl Summary {
         self.conclude();
     }
 
-    pub(in crate::simulate) fn cast_doubt(&mut self, doubt: Doubt, failure: String) {
-        self.causes.push(Cause::Doubt(doubt, failure));
+    /// Adds a cause that makes a pass incomplete.
+    pub(in crate::simulate) fn leave_open(&mut self, cause: Cause) {
+        self.causes.push(cause);
         self.conclude();
     }
 

@@ -6,6 +6,8 @@ use crate::units::plain;
 
 /// The most that is taken for a sensor's error: in Pa, and as a part of the highest reading.
 const WIDEST: [f64; 2] = [1.5e5, 0.1];
+/// As a part of the highest reading: a sensor that shows any noise has rare spikes of this much.
+const LEAST_NOISE: f64 = 0.01;
 /// Seconds. Readings that stay above the sensor's zero for this long are an application, however light.
 const LONG: f64 = 5.0;
 const KEY: &str = "cycle.pressure_dead_band";
@@ -47,9 +49,13 @@ pub(super) fn clear(channel: &mut Channel, samples: &[TraceSample], given: Optio
 /// The sensor's zero and the top of its noise, from what it reads while the vehicle gains speed.
 fn measure(channel: &Channel, samples: &[TraceSample], notes: &mut Vec<String>) -> [f64; 2] {
     let values = || channel.points.iter().map(|point| point.value);
-    let widest = WIDEST[0].min(WIDEST[1] * values().fold(0.0, f64::max));
+    let top = values().fold(0.0, f64::max);
+    let widest = WIDEST[0].min(WIDEST[1] * top);
     match channel.while_driving(samples, [0.5, 0.9]) {
-        Some([usual, high]) if usual <= widest => [usual, (usual + 3.0 * (high - usual)).max(1.5 * usual).min(widest)],
+        Some([usual, high]) if usual <= widest => {
+            let noise = if high > usual { (3.0 * (high - usual)).max(LEAST_NOISE * top) } else { 0.0 };
+            [usual, (usual + noise).max(1.5 * usual).min(widest)]
+        }
         _ => {
             let lowest = values().fold(f64::INFINITY, f64::min);
             if lowest > 0.0 {

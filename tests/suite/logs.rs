@@ -79,12 +79,15 @@ fn a_pressure_makes_its_heat_at_the_logged_speed() {
 
 #[test]
 fn each_axle_has_its_own_column() {
-    let rear = "axles.rear={ pressure_column = 3, brake = { kind = 'disc', outer_diameter = '300 mm', inner_diameter = \
-                '200 mm', piston_diameter = '50 mm' }, rotor = { mass = '8 kg' }, lining = { friction = 0.4 } }";
-    let log = "time (s),speed (m/s),q (MPa),p (bar)\n0,20,0.3,7\n10,10,0.3,7\n";
-    let run = takes(log, &[PRESSED, rear], PER_BAR * 7.0 * 150.0);
-    near(run.summary.axles[1].energy_j, PER_BAR * 3.0 * 150.0, 10.0);
-    refuses(log, &[rear], &["axles.front.pressure_column", "every axle"]);
+    let desk = desk("time (s),speed (m/s),q (MPa),p (bar)\n0,20,0.3,7\n10,10,0.3,7\n");
+    let rear = "[axles.rear]\npressure_column = 3\nrotor = { mass = '8 kg' }\nlining = { friction = 0.4 }\n\
+                brake = { kind = 'disc', outer_diameter = '300 mm', inner_diameter = '200 mm', piston_diameter = '50 mm' }";
+    desk.write("log.toml", desk.read("log.toml") + rear);
+    let summary = desk.json(&["run", "log.toml", "--set", PRESSED]);
+    for (axle, pressure) in [("front", 7.0), ("rear", 3.0)] {
+        near(summary["axles"][axle]["energy_j"].as_f64().unwrap(), PER_BAR * pressure * 150.0, 1.0);
+    }
+    desk.brakesim(&["check", "log.toml"]).refuses(&["axles.front.pressure_column", "every axle"]);
 }
 
 #[test]
@@ -152,7 +155,7 @@ fn an_offset_is_left_out_and_a_long_light_application_is_not() {
         let pressure = match i {
             100..300 => 0.7,
             400..=404 => 40.0,
-            _ => [0.4, 0.5, 0.6, 0.5][i as usize % 4],
+            _ => [0.5, 0.5, 0.6, 0.5, 0.5, 0.5, 0.4, 0.5, 0.5, 0.5][i as usize % 10],
         };
         format!("{i},{speed},{pressure}\n")
     };
@@ -240,7 +243,7 @@ fn laps_go_on_to_the_limit_cycle_of_the_lumped_model() {
 
 #[test]
 fn a_slow_hub_and_a_filling_battery_are_waited_for() {
-    let hub = ["axles.front.rotor.hub_mass=30 kg", "axles.front.rotor.mass=38 kg"];
+    let hub = ["axles.front.rotor.wall_thickness=10 mm", "axles.front.rotor.mass=38 kg"];
     let battery = ["regeneration={ max_power = '9 MW', low_speed = '0.1 m/s', capacity = '9 MJ', start_charge = 0 }"];
     let descent = ["cycle.steps=[{ hold = '100 s', grade = '-1 %' }]"];
     for more in [&hub[..], &[battery[0], descent[0]]] {

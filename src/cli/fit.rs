@@ -13,18 +13,18 @@ use crate::units::{Dimension, Quantity};
 
 #[derive(Debug, Args)]
 pub(super) struct FitArguments {
-    /// The measured log: CSV, text or a workbook
-    #[arg(long, value_name = "LOG")]
-    log: PathBuf,
-    /// The keys to adjust, each with optional bounds: "KEY=4 kg..12 kg" or KEY=0.5x..2x
-    #[arg(long, value_name = "KEY", required = true, num_args = 1..)]
+    /// The measured log: CSV, text or a workbook; repeat the flag for several
+    #[arg(long, value_name = "LOG", required = true)]
+    log: Vec<PathBuf>,
+    /// The keys to adjust, each with optional bounds: "KEY=4 kg..12 kg" or KEY=0.5x..2x; without any, the scenario is scored
+    #[arg(long, value_name = "KEY", num_args = 1..)]
     vary: Vec<String>,
     /// What a column measures, such as disc_c=front.rotor_surface; not needed for the names of timeseries.csv
     #[arg(long, value_name = "COLUMN=AXLE.QUANTITY")]
     channel: Vec<String>,
-    /// The column of line pressure, or none
+    /// The column of line pressure, as COLUMN or COLUMN=AXLE, or none; by default, each axle's pressure_column
     #[arg(long, value_name = "COLUMN")]
-    pressure_column: Option<String>,
+    pressure_column: Vec<String>,
     /// The column of one brake's torque, as COLUMN or COLUMN=AXLE, or none
     #[arg(long, value_name = "COLUMN")]
     torque_column: Option<String>,
@@ -34,7 +34,7 @@ pub(super) struct FitArguments {
     /// Leave out the readings after this time
     #[arg(long, value_name = "TIME", value_parser = time, allow_hyphen_values = true)]
     to: Option<f64>,
-    /// Check a fit to the readings up to this time on those after it, or none; by default, the middle
+    /// Check a fit to the readings up to this time on those after it, or none; by default, the middle, or each of several logs in turn
     #[arg(long, value_name = "TIME", value_parser = hold_out)]
     hold_out: Option<HoldOut>,
     /// The sheet of a workbook
@@ -93,9 +93,8 @@ fn hold_out(text: &str) -> Result<HoldOut, String> {
 pub(super) fn fit(arguments: &FitArguments) -> Result<Status, Failure> {
     let (job, common) = (&arguments.job, &arguments.job.common);
     let scenario = common.load(&job.file)?;
-    scenario.resolve()?;
     let question = Question {
-        log: &arguments.log,
+        logs: &arguments.log,
         reading: ReadOptions {
             spelling: Spelling::Flags { lacking: &["distance", "elevation"] },
             sheet: arguments.sheet.clone(),
@@ -111,17 +110,18 @@ pub(super) fn fit(arguments: &FitArguments) -> Result<Status, Failure> {
         },
         vary: &arguments.vary,
         channels: &arguments.channel,
-        pressure_column: arguments.pressure_column.as_deref(),
+        pressure_columns: &arguments.pressure_column,
         torque_column: arguments.torque_column.as_deref(),
         temperature_unit: arguments.temperature_unit.as_deref(),
         pressure_unit: arguments.pressure_unit.as_deref(),
         torque_unit: arguments.torque_unit.as_deref(),
         from: arguments.from,
         to: arguments.to,
-        hold_out: arguments.hold_out.unwrap_or(HoldOut::SecondHalf),
+        hold_out: arguments.hold_out.unwrap_or(HoldOut::Usual),
     };
     let fit = question.fit(&scenario, common.solver())?;
-    let fitted = scenario.extension(&job.file, [&common.settings, &fit.settings()], &job.folder())?;
-    let inputs = [scenario.inputs(), vec![arguments.log.clone()]].concat();
-    job.deliver(&report::fit::document(common.stamp(scenario.name()), &fit, &fitted), &inputs)
+    let extension = || scenario.extension(&job.file, [&common.settings, &fit.settings()], &job.folder());
+    let fitted = (!fit.parameters.is_empty()).then(extension).transpose()?;
+    let inputs = [scenario.inputs(), arguments.log.clone()].concat();
+    job.deliver(&report::fit::document(common.stamp(scenario.name()), &fit, fitted), &inputs)
 }

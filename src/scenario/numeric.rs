@@ -65,20 +65,40 @@ impl Scenario {
 
     /// `key`, to be given factors on what it holds.
     pub(crate) fn scaled_input(&self, key: &str) -> Result<NumericInput, InputError> {
-        let input = NumericInput::new(&mut self.built_keys()?, key, None)?;
-        let scales = |target: &Target| match target.value {
-            Some(Value::Number(_, dimension)) => {
-                dimension != Dimension::Temperature && !matches!(target.kind, Kind::Count(_))
-            }
-            Some(Value::Curve(..)) => true,
-            _ => false,
-        };
-        match input.targets.iter().find(|target| !scales(target)) {
-            Some(target) => Err(InputError::new("this key holds nothing that a factor can multiply")
-                .for_key(&target.path)
-                .fix(format!("give values, such as {}", target.kind.example()))),
-            None => Ok(input),
+        NumericInput::new(&mut self.built_keys()?, key, None)?.scalable()
+    }
+
+    /// `key` as the scenario has it: one number, or else a factor on its curves or its several values.
+    pub(crate) fn held_input(&self, key: &str) -> Result<NumericInput, InputError> {
+        let inputs = self.numeric_inputs()?;
+        let mut input = NumericInput::new(&mut self.built_keys()?, key, None)?;
+        if let Some(own) = inputs.iter().find(|own| own.key == input.key) {
+            return Ok(own.clone());
         }
+        for target in input.targets.iter_mut().filter(|target| target.value.is_none()) {
+            let default = self.silent_default(target, &inputs);
+            target.value = default.as_ref().and_then(|default| target.kind.value_of(default).ok());
+            if let Some(default) = default.filter(|_| !key.contains('*')) {
+                (input.start, input.is_factor) = (default, false);
+            }
+        }
+        Ok(input)
+    }
+
+    /// A default that building the model does not record is the value that leaves the model as it is, where others
+    /// change it. Such a default is 0, 1, or what another key holds.
+    fn silent_default(&self, target: &Target, inputs: &[NumericInput]) -> Option<Quantity> {
+        let dimension = *target.kind.dimensions().first()?;
+        let own = Model { notes: Vec::new(), ..self.model_with(&[]).ok()? };
+        let keeps = |si: f64| {
+            let (start, targets) = (Quantity::stored(si, dimension), vec![target.clone()]);
+            let input = NumericInput { key: target.path.clone(), start, is_factor: false, targets };
+            let changed = self.model_with(&[(&input, input.start.number)]);
+            changed.is_ok_and(|changed| Model { notes: Vec::new(), ..changed } == own)
+        };
+        let others = inputs.iter().filter(|input| input.start.dimension == dimension).map(|input| input.start.si());
+        let default = [0.0, 1.0].into_iter().chain(others).find(|si| keeps(*si))?;
+        (!keeps(0.99 * default + 0.001)).then(|| Quantity::stored(default, dimension))
     }
 
     /// The model with each input at its number. Defaults that depend on them follow, as with `--set`.
@@ -118,6 +138,37 @@ impl NumericInput {
         }
         let one = Quantity { number: 1.0, symbol: String::new(), unit: Unit::SI, dimension: Dimension::Ratio };
         Ok(Self { key: key.trim().to_owned(), is_factor: start.is_none(), start: start.unwrap_or(one), targets })
+    }
+
+    /// Refuses a factor that has nothing to multiply.
+    pub fn scalable(self) -> Result<Self, InputError> {
+        let scales = |target: &Target| match target.value {
+            Some(Value::Number(_, dimension)) => {
+                dimension != Dimension::Temperature && !matches!(target.kind, Kind::Count(_))
+            }
+            Some(Value::Curve(..)) => true,
+            _ => false,
+        };
+        match self.targets.iter().find(|target| self.is_factor && !scales(target)) {
+            Some(target) => Err(InputError::new("this key holds nothing that a factor can multiply")
+                .for_key(&target.path)
+                .fix(format!("give values, such as {}", target.kind.example()))),
+            None => Ok(self),
+        }
+    }
+
+    /// Every number that its keys hold, in SI: for a curve, those of its points.
+    pub fn held(&self) -> Vec<f64> {
+        let numbers = |target: &Target| match &target.value {
+            Some(Value::Number(si, _)) => vec![*si],
+            Some(Value::Curve(curve, _)) => curve.points().map(|(_, y)| y).collect(),
+            _ => Vec::new(),
+        };
+        self.targets.iter().flat_map(numbers).collect()
+    }
+
+    pub fn moves(&self, path: &str) -> bool {
+        self.targets.iter().any(|target| target.path == path)
     }
 
     pub fn is_whole(&self) -> bool {

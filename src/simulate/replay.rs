@@ -8,7 +8,7 @@ use super::{Model, SolveError, Solver};
 use crate::thermal::Temperatures;
 use crate::vehicle::{Auxiliary, Control, Request};
 
-/// Under a logged effort the vehicle is made this much heavier and pushed along the log, so that
+/// Under a logged torque the vehicle is made this much heavier and pushed along the log, so that
 /// the brakes cannot change its speed.
 const BALLAST: f64 = 1e5;
 /// The effort is held for at most this long, in seconds, and a stretch is cut into at most so many pieces.
@@ -20,7 +20,8 @@ const MOST_PIECES: f64 = 64.0;
 pub(crate) enum Demand {
     /// Nothing: the brakes give what the change of speed needs.
     Speed,
-    LinePressure,
+    /// Each axle's line pressure.
+    Pressures,
     /// Of one brake of this axle. The others follow from the same effort.
     Torque(usize),
     /// The brakes are off.
@@ -28,13 +29,27 @@ pub(crate) enum Demand {
 }
 
 /// From one instant of a log to the next. Each pair is at its start and its end.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone)]
 pub(crate) struct Interval {
     pub duration: f64,
     pub speed: [f64; 2],
     pub grade: f64,
-    /// The pressure or the torque.
-    pub demand: [f64; 2],
+    /// Each axle's pressure, or the one torque. Empty while they are zero.
+    pub demands: Vec<[f64; 2]>,
+}
+
+impl Interval {
+    fn pieces(&self, demand: Demand) -> u32 {
+        let braked = if demand == Demand::Speed { self.speed[1] < self.speed[0] } else { !self.demands.is_empty() };
+        if braked { (self.duration / LONGEST_HOLD).ceil().clamp(1.0, MOST_PIECES) as u32 } else { 1 }
+    }
+
+    /// In the middle of each piece in turn.
+    fn held(&self, demand: Demand) -> impl Iterator<Item = f64> {
+        let pieces = self.pieces(demand);
+        let middles = (0..pieces).map(move |piece| (f64::from(piece) + 0.5) / f64::from(pieces));
+        middles.flat_map(|middle| self.demands.iter().map(move |[first, last]| first + (last - first) * middle))
+    }
 }
 
 impl Model {
@@ -50,8 +65,10 @@ impl Model {
         (model.vehicle.adhesion, model.vehicle.load_transfer) = (f64::INFINITY, None);
         model.cycle.start_speed = intervals.first().map_or(0.0, |first| first.speed[0] * scale);
         model.cycle.shortest_stop = 0.5;
-        if demand != Demand::Speed {
-            model.vehicle.inertia *= BALLAST;
+        match demand {
+            Demand::Pressures => model.pressures = intervals.iter().flat_map(|it| it.held(demand)).collect(),
+            Demand::Torque(_) => model.vehicle.inertia *= BALLAST,
+            _ => {}
         }
         solver::solve(&model, solver, |integrator| follow(&model, integrator, (demand, scale), intervals))
     }
@@ -68,13 +85,13 @@ fn follow(
     let mut found: Vec<_> = (0..count).map(|i| integrator.temperatures(i)).collect();
     let charge = vehicle.retarders.regeneration.map_or(0.0, |motor| motor.start_charge);
     let mut motion = Motion { charge, ..Motion::default() };
+    let mut stretches = 0..;
     for interval in intervals {
         let [from, to] = interval.speed.map(|speed| speed * scale);
         let acceleration = (to - from) / interval.duration;
-        let braked = if demand == Demand::Speed { to < from } else { interval.demand != [0.0; 2] };
-        let pieces = if braked { (interval.duration / LONGEST_HOLD).ceil().clamp(1.0, MOST_PIECES) } else { 1.0 };
+        let pieces = f64::from(interval.pieces(demand));
         for piece in (0..pieces as u32).map(f64::from) {
-            let (middle, [first, last]) = ((piece + 0.5) / pieces, interval.demand);
+            let middle = (piece + 0.5) / pieces;
             (motion.speed, motion.charge) = (from + (to - from) * piece / pieces, motion.charge.max(0.0));
             let mut phase = Phase {
                 request: Request {
@@ -91,24 +108,23 @@ fn follow(
                 logged: None,
                 until: Until::after(interval.duration / pieces),
             };
-            let logged = first + (last - first) * middle;
-            let effort = match demand {
-                Demand::Speed => None,
-                Demand::LinePressure => vehicle.actuation.line_pressure(1.0).map(|per_effort| logged / per_effort),
-                Demand::Torque(axle) if logged > 0.0 => {
-                    Some(effort_for(model, integrator, phase, &motion, axle, logged))
+            match (demand, interval.demands.first()) {
+                (Demand::Speed, _) => {
+                    phase.applied = vehicle.balance(&phase.request, from + (to - from) * middle).friction > 0.0;
                 }
-                _ => Some(0.0),
-            };
-            phase.applied = match effort {
-                Some(effort) => {
+                (Demand::Torque(axle), Some([first, last])) => {
+                    let effort = effort_for(model, integrator, phase, &motion, axle, first + (last - first) * middle);
                     let request = &mut phase.request;
                     (request.control, request.auxiliary) = (Control::Effort(effort), Auxiliary::Off);
                     request.road.resistance = -vehicle.inertia * acceleration;
-                    effort > 0.0
+                    phase.applied = effort > 0.0;
                 }
-                None => vehicle.balance(&phase.request, from + (to - from) * middle).friction > 0.0,
-            };
+                (_, pressure) => {
+                    // Whatever the brakes do not give, something else did.
+                    (phase.request.auxiliary, phase.request.road.resistance) = (Auxiliary::Only, 0.0);
+                    (phase.applied, phase.logged) = (pressure.is_some(), pressure.and_then(|_| stretches.next()));
+                }
+            }
             tally.brakes.fill(Tally::EMPTY);
             integrator.advance(model, &phase, &mut motion, &mut tally, None)?;
         }

@@ -1,76 +1,75 @@
-//! Adjusts a scenario's keys until its temperatures match a measured log.
+//! Scores a scenario against measured logs, and adjusts its keys until its temperatures match them.
 
 mod channel;
+mod demand;
 mod experiment;
 mod parameter;
+mod problem;
 mod question;
+mod score;
 mod search;
 mod uncertainty;
 
-use nalgebra::DVector;
+use rayon::prelude::*;
 
 use crate::input::InputError;
 use crate::scenario::{Error, Scenario};
 use crate::simulate::Solver;
 use crate::units::{plain, rounded};
-use experiment::Experiment;
-pub(crate) use parameter::Parameter;
+use experiment::{Experiment, Prediction};
+pub(crate) use parameter::{Before, Parameter};
+use problem::Problem;
 pub(crate) use question::{HoldOut, Question};
+pub(crate) use score::Score;
 pub(crate) use uncertainty::Estimate;
 
 const MOST_PARAMETERS: usize = 20;
+const MOST_LOGS: usize = 32;
+const ALL: f64 = f64::INFINITY;
 
 pub(crate) struct Fit {
-    pub experiment: Experiment,
+    /// None if the scenario is only scored.
     pub parameters: Vec<Parameter>,
-    /// From the whole window.
+    /// From all the readings.
     pub estimates: Vec<Estimate>,
-    /// For each channel, the model's kelvin at each reading.
-    pub modelled: Vec<Vec<f64>>,
-    pub rms: f64,
-    pub channel_rms: Vec<f64>,
-    /// With the scenario's own values.
-    pub rms_before: f64,
-    pub check: Option<Check>,
+    pub logs: Vec<Comparison>,
     pub warnings: Vec<String>,
 }
 
-/// A second fit, to the readings up to `split` alone.
+/// One log against the model. There is a score for each channel.
+pub(crate) struct Comparison {
+    pub experiment: Experiment,
+    pub modelled: Prediction,
+    pub scores: Vec<Score>,
+    /// Of the scenario as it is.
+    pub before: Vec<Score>,
+    pub check: Option<Check>,
+}
+
+/// Another fit, which has not seen this log, or its readings after `split`.
 pub(crate) struct Check {
-    pub split: f64,
+    pub split: Option<f64>,
     pub numbers: Vec<f64>,
-    pub modelled: Vec<Vec<f64>>,
+    pub modelled: Prediction,
+    /// Over what it has seen.
     pub fitted_rms: f64,
-    pub held_out_rms: f64,
+    /// Over what it has not.
+    pub scores: Vec<Score>,
+    settled: bool,
 }
 
-struct Problem<'a> {
-    scenario: &'a Scenario,
-    parameters: &'a [Parameter],
-    experiment: &'a Experiment,
-}
-
-fn rms(errors: &[f64]) -> f64 {
-    (errors.iter().map(|error| error * error).sum::<f64>() / errors.len().max(1) as f64).sqrt()
-}
-
-impl Problem<'_> {
-    fn predict(&self, positions: &[f64], until: f64) -> Result<Vec<Vec<f64>>, Error> {
-        let changes = self.parameters.iter().zip(positions).map(|(of, at)| (&of.input, of.number(*at)));
-        Ok(self.experiment.predict(&self.scenario.model_with(&changes.collect::<Vec<_>>())?, until)?)
-    }
-
-    /// For each channel, model less measurement at the times that `counts`.
-    fn errors(&self, modelled: &[Vec<f64>], counts: impl Fn(f64) -> bool) -> Vec<Vec<f64>> {
-        let pairs = self.experiment.channels.iter().zip(modelled).map(|(of, model)| of.readings.iter().zip(model));
-        pairs
-            .map(|pairs| pairs.filter(|(read, _)| counts(read.0)).map(|(read, model)| model - read.1).collect())
-            .collect()
-    }
-
-    fn errors_at(&self, positions: &[f64], until: f64) -> Option<DVector<f64>> {
-        let errors = self.errors(&self.predict(positions, until).ok()?, |_| true).concat();
-        errors.iter().all(|error| error.is_finite()).then(|| errors.into())
+impl Check {
+    /// Solves `problem`, and predicts `unseen`.
+    fn new(problem: &Problem<'_>, unseen: &Experiment) -> Result<Self, Error> {
+        let (positions, settled) = problem.solve()?;
+        let mut seen = Vec::new();
+        for experiment in &problem.experiments {
+            seen.extend(experiment.scores(&problem.predict(experiment, &positions, problem.until)?, -ALL));
+        }
+        let (split, modelled) = (Some(problem.until).filter(|it| *it < ALL), problem.predict(unseen, &positions, ALL)?);
+        let numbers = problem.parameters.iter().zip(positions).map(|(of, at)| of.number(at)).collect();
+        let scores = unseen.scores(&modelled, split.unwrap_or(-ALL));
+        Ok(Self { split, numbers, modelled, fitted_rms: Score::pooled_rms(&seen), scores, settled })
     }
 }
 
@@ -92,53 +91,90 @@ impl Question<'_> {
         Ok(parameters)
     }
 
-    pub fn fit(&self, scenario: &Scenario, solver: Solver) -> Result<Fit, Error> {
-        let parameters = self.parameters(scenario)?;
-        let mut experiment = Experiment::new(self, &scenario.model_with(&[])?, solver)?;
-        if parameters.iter().any(|parameter| parameter.input.key == "cycle.start_temperature") {
-            experiment.starts.fill(None);
+    fn experiments(&self, scenario: &Scenario, solver: Solver) -> Result<Vec<Experiment>, Error> {
+        if self.logs.len() > MOST_LOGS {
+            return Err(InputError::new(format!("there are more than {MOST_LOGS} logs")).fix("give fewer").into());
         }
-        let ([from, to], mut warnings) = (experiment.window, experiment.notes.clone());
-        let split = match self.hold_out {
-            HoldOut::SecondHalf => Some(rounded(0.5 * (from + to), 9)),
-            HoldOut::After(time) if time > from && time < to => Some(time),
-            HoldOut::After(_) => {
-                let fix = format!("give a time between {} s and {} s", plain(from, 6), plain(to, 6));
-                return Err(InputError::new("--hold-out is outside the readings").fix(fix).into());
+        let files: Vec<_> = self.logs.iter().map(|log| log.canonicalize().unwrap_or_else(|_| log.clone())).collect();
+        if let Some(i) = (0..files.len()).find(|&i| files[..i].contains(&files[i])) {
+            let cause = format!("the log {} is given twice", self.logs[i].display());
+            return Err(InputError::new(cause).fix("give it once").into());
+        }
+        let read: Vec<_> = self.logs.par_iter().map(|log| Experiment::new(self, log, scenario, solver)).collect();
+        let mut experiments = read.into_iter().collect::<Result<Vec<_>, _>>()?;
+        for (experiment, log) in experiments.iter_mut().zip(self.logs) {
+            if self.logs.iter().filter(|other| other.file_name() == log.file_name()).count() > 1 {
+                experiment.name = log.display().to_string();
             }
-            HoldOut::Nothing => None,
+        }
+        Ok(experiments)
+    }
+
+    /// For each log, the fit that is to predict it; none if there is no check.
+    fn checks<'a>(&self, whole: &Problem<'a>) -> Result<Vec<Problem<'a>>, InputError> {
+        let (parameters, all) = (whole.parameters, &whole.experiments);
+        let until = match (self.hold_out, &all[..]) {
+            (HoldOut::Nothing, _) => return Ok(Vec::new()),
+            (HoldOut::Usual, _) if parameters.is_empty() => return Ok(Vec::new()),
+            _ if parameters.is_empty() => {
+                return Err(InputError::new("--hold-out checks a fit, and nothing is varied")
+                    .fix("add --vary, or score a part of the log with --from"));
+            }
+            (HoldOut::Usual, [one]) => rounded(0.5 * (one.window[0] + one.window[1]), 9),
+            (HoldOut::After(time), [one]) if time > one.window[0] && time < one.window[1] => time,
+            (HoldOut::After(_), [one]) => {
+                let [from, to] = one.window.map(|time| plain(time, 6));
+                let fix = format!("give a time between {from} s and {to} s");
+                return Err(InputError::new("--hold-out is outside the readings").fix(fix));
+            }
+            (HoldOut::After(_), _) => {
+                return Err(InputError::new("--hold-out cuts one log, and there are several")
+                    .fix("leave it out, and each log is predicted from the others"));
+            }
+            (HoldOut::Usual, _) => {
+                let without = |i| Problem { parameters, experiments: [&all[..i], &all[i + 1..]].concat(), until: ALL };
+                return Ok((0..all.len()).map(without).collect());
+            }
         };
-        let problem = Problem { scenario, parameters: &parameters, experiment: &experiment };
-        let ranges: Vec<_> = parameters.iter().map(Parameter::range).collect();
-        let start: Vec<_> = parameters.iter().map(|parameter| parameter.position(parameter.start)).collect();
-        let before = problem.predict(&start, to)?;
-        let best = |until: f64| {
-            let count = problem.errors(&before, |time| time <= until).concat().len();
-            let (positions, settled) = search::minimise(&|at| problem.errors_at(at, until), &ranges, &start, count);
-            problem.predict(&positions, to).map(|modelled| (positions, modelled, settled))
+        Ok(vec![Problem { parameters, experiments: all.clone(), until }])
+    }
+
+    pub fn fit(&self, scenario: &Scenario, solver: Solver) -> Result<Fit, Error> {
+        let mut experiments = self.experiments(scenario, solver)?;
+        let parameters = self.parameters(experiments.first().map_or(scenario, |first| &first.scenario))?;
+        let mut warnings = Vec::new();
+        for experiment in &mut experiments {
+            parameters.iter().for_each(|parameter| experiment.yield_start_to(&parameter.input));
+            let name = if self.logs.len() > 1 { format!("{}: ", experiment.name) } else { String::new() };
+            warnings.extend(experiment.notes.iter().map(|note| format!("{name}{note}")));
+        }
+        let whole = Problem { parameters: &parameters, experiments: experiments.iter().collect(), until: ALL };
+        let checks = self.checks(&whole)?;
+        let before: Vec<_> = experiments.par_iter().map(|it| it.predict(&[], ALL)).collect::<Result<_, _>>()?;
+        let best = || -> Result<_, Error> {
+            if parameters.is_empty() {
+                return Ok((Vec::new(), Vec::new(), true));
+            }
+            let (positions, settled) = whole.solve()?;
+            Ok((whole.estimates(&positions)?, positions, settled))
         };
-        let (whole, part) = rayon::join(|| best(to), || split.map(best).transpose());
-        let ((positions, modelled, settled), part) = (whole?, part?);
-        if !settled || part.as_ref().is_some_and(|(.., settled)| !settled) {
+        let check = |(problem, unseen)| Check::new(problem, unseen);
+        let (best, checks) =
+            rayon::join(best, || checks.par_iter().zip(&experiments).map(check).collect::<Result<Vec<_>, _>>());
+        let ((estimates, positions, settled), checks) = (best?, checks?);
+        if !settled || checks.iter().any(|check| !check.settled) {
             warnings.push("The search did not settle. Vary fewer keys, or start nearer the answer.".into());
         }
-        let check = split.zip(part).map(|(split, (positions, modelled, _))| Check {
-            split,
-            numbers: parameters.iter().zip(positions).map(|(parameter, at)| parameter.number(at)).collect(),
-            fitted_rms: rms(&problem.errors(&modelled, |time| time <= split).concat()),
-            held_out_rms: rms(&problem.errors(&modelled, |time| time > split).concat()),
-            modelled,
-        });
-        let by_channel = problem.errors(&modelled, |_| true);
-        let errors = DVector::from(by_channel.concat());
-        let slopes = search::slopes(&|at| problem.errors_at(at, to), &ranges, &positions, &errors);
-        let length = by_channel.iter().map(|errors| uncertainty::correlation_length(errors)).fold(1.0, f64::max);
-        let estimates = uncertainty::estimates(&parameters, &positions, (&errors, &slopes), length);
         warnings.extend(doubts(&parameters, &estimates));
-        let rms_before = rms(&problem.errors(&before, |_| true).concat());
-        let channel_rms = by_channel.iter().map(|errors| rms(errors)).collect();
-        let rms = rms(errors.as_slice());
-        Ok(Fit { experiment, parameters, estimates, modelled, rms, channel_rms, rms_before, check, warnings })
+        let modelled: Vec<_> =
+            experiments.par_iter().map(|it| whole.predict(it, &positions, ALL)).collect::<Result<_, _>>()?;
+        let mut checks = checks.into_iter();
+        let compare = |(experiment, (before, modelled)): (Experiment, (Prediction, Prediction))| {
+            let (before, scores) = (experiment.scores(&before, -ALL), experiment.scores(&modelled, -ALL));
+            Comparison { experiment, modelled, scores, before, check: checks.next() }
+        };
+        let logs = experiments.into_iter().zip(before.into_iter().zip(modelled)).map(compare).collect();
+        Ok(Fit { parameters, estimates, logs, warnings })
     }
 }
 
@@ -164,6 +200,23 @@ fn doubts(parameters: &[Parameter], estimates: &[Estimate]) -> Vec<String> {
 }
 
 impl Fit {
+    /// Over every reading of every log.
+    pub fn rms(&self) -> f64 {
+        Score::pooled_rms(self.logs.iter().flat_map(|log| &log.scores))
+    }
+
+    pub fn rms_before(&self) -> f64 {
+        Score::pooled_rms(self.logs.iter().flat_map(|log| &log.before))
+    }
+
+    pub fn checks(&self) -> impl Iterator<Item = &Check> {
+        self.logs.iter().flat_map(|log| &log.check)
+    }
+
+    pub fn held_out_rms(&self) -> Option<f64> {
+        self.checks().next().map(|_| Score::pooled_rms(self.checks().flat_map(|check| &check.scores)))
+    }
+
     /// The keys and values that give the fitted scenario with `--set`.
     pub fn settings(&self) -> Vec<(String, String)> {
         self.parameters.iter().zip(&self.estimates).flat_map(|(of, found)| of.input.settings(found.number)).collect()

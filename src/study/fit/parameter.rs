@@ -12,8 +12,19 @@ const KELVIN: f64 = 100.0;
 #[derive(Debug, Clone)]
 pub(crate) struct Parameter {
     pub input: NumericInput,
+    pub before: Before,
+    /// Of the search.
     pub start: f64,
     pub bounds: [f64; 2],
+}
+
+/// What the scenario itself has for a key.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Before {
+    Number(f64),
+    /// A curve, or axles that differ.
+    Several,
+    Nothing,
 }
 
 impl Parameter {
@@ -22,7 +33,7 @@ impl Parameter {
         let (key, range) = text.split_once('=').map_or((text.trim(), None), |(key, range)| (key.trim(), Some(range)));
         let refuse = |cause: &str, fix: &str| InputError::new(cause).for_key(key).fix(fix);
         let give_bounds = "give bounds, as in \"KEY=4 kg..12 kg\" or KEY=0.5x..2x";
-        let own = scenario.numeric_inputs()?.into_iter().find(|input| input.key == key);
+        let own = scenario.held_input(key)?;
         let ends =
             range.map(|range| range.split_once("..").ok_or_else(|| refuse("these are not two bounds", give_bounds)));
         let ends = ends.transpose()?.map(|(low, high)| [low.trim(), high.trim()]);
@@ -30,19 +41,18 @@ impl Parameter {
             [Some(low), Some(high)] => Some([low, high]),
             _ => None,
         });
-        let (input, start, [low, high]) = match (ends, factors) {
+        let (input, held, [low, high]) = match (ends, factors) {
             (Some(ends), None) => {
-                let own = own.filter(|input| !input.is_factor);
-                let start = own.as_ref().map(|input| input.start.number);
-                let input = own.map_or_else(|| scenario.input_from(key, ends[0]), Ok)?;
+                let input = if own.is_factor { scenario.input_from(key, ends[0])? } else { own.clone() };
+                let held = own.held().into_iter().map(|si| rounded(input.start.unit.number_of(si), 12)).collect();
                 let [low, high] =
                     ends.map(|end| Quantity::parse(end, &[input.start.dimension]).map_err(InputError::from));
                 let [low, high] = [low.map_err(|e| e.for_key(key))?, high.map_err(|e| e.for_key(key))?];
                 let [low, high] = [low, high].map(|end| rounded(input.start.unit.number_of(end.si()), 12));
-                (input, start.unwrap_or(0.5 * (low + high)), [low, high])
+                (input, held, [low, high])
             }
             _ => {
-                let input = own.map_or_else(|| scenario.scaled_input(key), Ok)?;
+                let input = own.scalable()?;
                 let (start, si) = (input.start.number, input.start.si());
                 let bounds = match factors {
                     Some(factors) => {
@@ -54,7 +64,7 @@ impl Parameter {
                     }
                     None => [start / FACTOR, start * FACTOR].map(|end| allowed(&input, end)),
                 };
-                (input, start, bounds)
+                (input, vec![start], bounds)
             }
         };
         if input.is_whole() {
@@ -64,7 +74,12 @@ impl Parameter {
         }
         let bounds = [low.min(high), low.max(high)];
         bounds.iter().try_for_each(|end| input.check(*end))?;
-        Ok(Self { input, start: start.clamp(bounds[0], bounds[1]), bounds })
+        let (before, start) = match held[..] {
+            [] => (Before::Nothing, 0.5 * (low + high)),
+            [first, ..] if held.iter().all(|number| *number == first) => (Before::Number(first), first),
+            _ => (Before::Several, held.iter().sum::<f64>() / held.len() as f64),
+        };
+        Ok(Self { input, before, start: start.clamp(bounds[0], bounds[1]), bounds })
     }
 
     fn is_logarithmic(&self) -> bool {

@@ -1,25 +1,27 @@
-//! What is to be fitted, and to which log.
+//! What is to be fitted, and to which logs.
 
-use std::path::Path;
+use std::path::PathBuf;
 
 use crate::cycle::ReadOptions;
 
-/// Where the log is cut for the check.
+/// What the check leaves out.
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum HoldOut {
-    SecondHalf,
+    /// The second half of one log, or each of several in turn.
+    Usual,
     After(f64),
     Nothing,
 }
 
 pub(crate) struct Question<'a> {
-    pub log: &'a Path,
+    pub logs: &'a [PathBuf],
     pub reading: ReadOptions,
     /// Each `KEY` or `KEY=LOW..HIGH`.
     pub vary: &'a [String],
     /// Each `COLUMN=AXLE.QUANTITY`.
     pub channels: &'a [String],
-    pub pressure_column: Option<&'a str>,
+    /// Each `COLUMN=AXLE`, or `COLUMN` for every axle.
+    pub pressure_columns: &'a [String],
     pub torque_column: Option<&'a str>,
     pub temperature_unit: Option<&'a str>,
     pub pressure_unit: Option<&'a str>,

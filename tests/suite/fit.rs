@@ -234,7 +234,7 @@ fn a_score_gives_the_errors_and_the_hot_end_and_changes_nothing() {
 fn spikes_barely_move_the_values() {
     let (desk, mut noise) = (two_axles(), noise(5));
     // One reading in 25 is 100 to 300 K high, the first among them, and one is impossible.
-    drag_log(&desk, "log.csv", 2000, [150.0, 60.0], |row, celsius| match row {
+    drag_log(&desk, "log.csv", 2000, [20.0; 2], |row, celsius| match row {
         777 => 9999.0,
         _ if row % 25 == 0 => celsius + 100.0 + f64::from(row * 7 % 200),
         _ => celsius + 2.0 * noise(),
@@ -246,10 +246,12 @@ fn spikes_barely_move_the_values() {
         assert!(number(&of["interval"][1]) - number(&of["interval"][0]) < 0.05 * truth, "{of}");
     }
     let front = &found["channels"][0];
-    near(number(&front["measured_start_c"]), 150.0, 4.0);
+    assert!(front["measured_start_c"].is_null(), "{front}");
     assert!((80.0..95.0).contains(&number(&front["spikes"])) && front["impossible_readings"] == 1, "{front}");
     // √(0.04 × 200²) K.
     near(number(&found["rms_k"]), 40.0, 4.0);
+    drag_log(&desk, "log.csv", 600, [150.0, 60.0], |row, celsius| if row < 2 { 400.0 } else { celsius });
+    near(number(&fit(&desk, &CHANNELS)["channels"][0]["measured_start_c"]), 150.0, 0.5);
     drag_log(&desk, "log.csv", 2000, [150.0, 60.0], |row, celsius| if row > 1950 { 9999.0 } else { celsius });
     let reply = desk.brakesim(&[&["fit", "car.toml", "--log", "log.csv"], &CHANNELS[..]].concat());
     reply.refuses(&["no brake's temperature"]);

@@ -59,13 +59,14 @@ impl Channel {
         // A second difference has six times the variance, and the median size is 0.6745 σ.
         let noise = quantile(bends, 0.5) / (0.6745 * 6f64.sqrt());
         let Some(&(start, first)) = self.readings.first() else { return (0.0, 0.0) };
-        let few = &self.readings[..(self.readings.len() / 30).clamp(1, 12)];
+        let under_spike = self.under_first_spike(noise);
+        let (first, skipped) = (under_spike.unwrap_or(first), usize::from(under_spike.is_some()));
+        let few = &self.readings[skipped..][..(self.readings.len() / 30).clamp(1, 12)];
         let mean =
             |of: &dyn Fn(f64, f64) -> f64| few.iter().map(|(t, y)| of(t - start, *y)).sum::<f64>() / few.len() as f64;
         let (time, level) = (mean(&|t, _| t), mean(&|_, y| y));
         let line = level - time * mean(&|t, y| (t - time) * (y - level)) / mean(&|t, _| (t - time).powi(2));
-        let calm = if (line - first).abs() < 3.0 * noise { line } else { first };
-        (self.under_first_spike(noise).unwrap_or(calm), 3.5 * noise + 0.5)
+        (if (line - first).abs() < 3.0 * noise { line } else { first }, 3.5 * noise + 0.5)
     }
 
     /// The start of the repeated-median line through seven readings, if the first is far off it.

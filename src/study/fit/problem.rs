@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::experiment::{Experiment, Prediction};
 use super::parameter::Parameter;
 use super::score::spike_limit;
-use super::search;
+use super::search::{self, Care};
 use super::uncertainty::{self, Estimate};
 use crate::scenario::Error;
 
@@ -80,11 +80,13 @@ impl Problem<'_> {
     /// The best positions, and whether the search settled. The limits come from the errors, so they fall with them.
     pub fn solve(&self) -> Result<(Vec<f64>, bool), Error> {
         let mut positions: Vec<_> = self.parameters.iter().map(|of| of.position(of.start)).collect();
-        let (errors, mut settled) = (self.errors(&positions)?, true);
+        let errors = self.errors(&positions)?;
         let (size, mut now) = (errors.iter().flatten().map(Vec::len).sum(), limits(&errors));
+        let minimise = |from: &[f64], limits: &[f64], care| {
+            search::minimise(&|at| self.residuals(at, limits, huber), &self.ranges(), from, size, care)
+        };
         for _ in 0..MOST_ROUNDS {
-            let residuals = |at: &[f64]| self.residuals(at, &now, huber);
-            (positions, settled) = search::minimise(&residuals, &self.ranges(), &positions, size);
+            positions = minimise(&positions, &now, Care::Rough).0;
             let errors = self.errors(&positions)?;
             let last = std::mem::replace(&mut now, limits(&errors));
             let stands = |(channel, (last, now)): (&Vec<f64>, (&f64, &f64))| {
@@ -94,7 +96,7 @@ impl Problem<'_> {
                 break;
             }
         }
-        Ok((positions, settled))
+        Ok(minimise(&positions, &now, Care::Fine))
     }
 
     /// Huber's covariance is that of least squares, with each error cut to its limit, over the part that is not cut.
@@ -102,7 +104,8 @@ impl Problem<'_> {
         let mut errors = self.errors(positions)?;
         let limits = limits(&errors);
         let plain = |at: &[f64]| self.residuals(at, &limits, |error, _| error);
-        let slopes = search::slopes(&plain, &self.ranges(), positions, &weighted(&errors, &limits, |error, _| error));
+        let here = weighted(&errors, &limits, |error, _| error);
+        let slopes = search::slopes(&plain, &self.ranges(), positions, &here, Care::Fine);
         for (channel, limit) in errors.iter_mut().flatten().zip(&limits) {
             let within = channel.iter().filter(|error| error.abs() <= *limit).count().max(1) as f64;
             let part = within / channel.len() as f64;

@@ -17,7 +17,15 @@ const NO_MODEL: f64 = 1e4;
 /// The errors in kelvin at some positions, if there is a model there.
 pub(super) type Errors<'a> = &'a (dyn Fn(&[f64]) -> Option<DVector<f64>> + Sync);
 
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Care {
+    /// With one-sided slopes, which cost half, and until a step gains little.
+    Rough,
+    Fine,
+}
+
 struct Search<'a> {
+    care: Care,
     errors: Errors<'a>,
     ranges: &'a [[f64; 2]],
     start: Vec<f64>,
@@ -27,25 +35,46 @@ struct Search<'a> {
 }
 
 /// Returns the best positions, and whether the search settled. `count` is the number of errors.
-pub(super) fn minimise(errors: Errors<'_>, ranges: &[[f64; 2]], start: &[f64], count: usize) -> (Vec<f64>, bool) {
+pub(super) fn minimise(
+    errors: Errors<'_>,
+    ranges: &[[f64; 2]],
+    start: &[f64],
+    count: usize,
+    care: Care,
+) -> (Vec<f64>, bool) {
     // On a bound the sine has no slope.
     let angle =
         |(at, [low, high]): (&f64, &[f64; 2])| libm::asin((2.0 * (at - low) / (high - low) - 1.0).clamp(-0.98, 0.98));
     let (start, angles) = (start.iter().zip(ranges).map(angle).collect(), DVector::zeros(ranges.len()));
-    let mut search = Search { errors, ranges, start, angles: angles.clone(), now: DVector::zeros(count) };
+    let mut search = Search { care, errors, ranges, start, angles: angles.clone(), now: DVector::zeros(count) };
     search.set_params(&angles);
-    let method = LevenbergMarquardt::new().with_ftol(1e-6).with_xtol(1e-5).with_stepbound(0.3);
+    let least_gain = if care == Care::Rough { 1e-3 } else { 2e-5 };
+    let method = LevenbergMarquardt::new().with_ftol(least_gain).with_xtol(1e-5).with_stepbound(0.3);
     let (search, report) = method.with_scale_diag(false).with_patience(20).minimize(search);
     (search.positions(&search.angles), report.termination != TerminationReason::LostPatience)
 }
 
-/// The slope of each error over each position, by central differences.
-pub(super) fn slopes(errors: Errors<'_>, ranges: &[[f64; 2]], at: &[f64], here: &DVector<f64>) -> DMatrix<f64> {
+/// The slope of each error over each position.
+pub(super) fn slopes(
+    errors: Errors<'_>,
+    ranges: &[[f64; 2]],
+    at: &[f64],
+    here: &DVector<f64>,
+    care: Care,
+) -> DMatrix<f64> {
     let column = |i: usize| {
-        let [(low, below), (high, above)] = [-STEP, STEP].map(|step| {
+        let steps = match care {
+            Care::Fine => [-STEP, STEP],
+            Care::Rough if ranges[i][1] - at[i] > at[i] - ranges[i][0] => [0.0, STEP],
+            Care::Rough => [-STEP, 0.0],
+        };
+        let [(low, below), (high, above)] = steps.map(|step| {
             let mut moved = at.to_vec();
             moved[i] = (at[i] + step).clamp(ranges[i][0], ranges[i][1]);
-            errors(&moved).map_or_else(|| (at[i], here.clone()), |errors| (moved[i], errors))
+            (moved[i] != at[i])
+                .then(|| errors(&moved))
+                .flatten()
+                .map_or_else(|| (at[i], here.clone()), |errors| (moved[i], errors))
         });
         (above - below) / (high - low).max(f64::MIN_POSITIVE)
     };
@@ -87,7 +116,7 @@ impl LeastSquaresProblem<f64, Dyn, Dyn> for Search<'_> {
 
     fn jacobian(&self) -> Option<DMatrix<f64>> {
         let (count, slopes) =
-            (self.now.len(), slopes(self.errors, self.ranges, &self.positions(&self.angles), &self.now));
+            (self.now.len(), slopes(self.errors, self.ranges, &self.positions(&self.angles), &self.now, self.care));
         let per_angle =
             |(i, [low, high]): (usize, &[f64; 2])| 0.5 * (high - low) * libm::cos(self.start[i] + self.angles[i]);
         let per_angle: Vec<_> = self.ranges.iter().enumerate().map(per_angle).collect();

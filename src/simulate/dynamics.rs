@@ -14,8 +14,10 @@ pub(super) struct Dynamics<V: Shape = Any> {
     pub acceleration: f64,
     pub limits: Limits,
     pub axles: V::List<AxleForce, { Usual::AXLES }>,
-    /// Whether any brake is in a [condition](crate::vehicle::Condition).
+    /// Whether any brake is in a [condition](crate::vehicle::Condition), or the braking is `divided`.
     conditioned: bool,
+    /// Whether a trailer brakes, or one axle regenerates.
+    divided: bool,
 }
 
 /// The effort in a phase with a lag: `base`, and a `part` of the demand.
@@ -47,8 +49,9 @@ impl<V: Shape> Dynamics<V> {
     pub fn new(model: &Model) -> Self {
         let (balance, limits, axles) =
             (Balance::default(), Limits::default(), V::list(model.brakes.len(), |_| AxleForce::default()));
-        let conditioned = model.vehicle.axles.iter().any(|axle| axle.condition.is_some());
-        Self { speed: 0.0, balance, demand: 0.0, effort: 0.0, acceleration: 0.0, limits, axles, conditioned }
+        let divided = model.vehicle.overrun.is_some() || model.vehicle.retarders.blending().is_some();
+        let conditioned = divided || model.vehicle.axles.iter().any(|axle| axle.condition.is_some());
+        Self { speed: 0.0, balance, demand: 0.0, effort: 0.0, acceleration: 0.0, limits, axles, conditioned, divided }
     }
 
     /// Gives a brake its lining's surface and its rotor's mean, as rises above the air.
@@ -104,6 +107,19 @@ impl<V: Shape> Dynamics<V> {
         model.vehicle.braking(&phase.request, balance, self.effort, axles, limits)
     }
 
+    /// The same beside a trailer's brakes or a motor on one axle, which change what is left for the driver's.
+    #[inline(never)]
+    fn share_divided(&mut self, model: &Model, phase: &Phase, lagging: Lagging) -> f64 {
+        let Self { speed, balance, axles, limits, demand, effort, .. } = self;
+        let (vehicle, now) = (&model.vehicle, (&phase.request, *speed));
+        let follow = |demand: f64| if phase.lag > 0.0 { lagging.base + lagging.part * demand } else { demand };
+        vehicle.braking_with_trailer(now, balance, axles, |balance, own| {
+            let braking;
+            [*demand, *effort, braking] = vehicle.braking_blended(now, follow, balance, own, limits);
+            braking
+        })
+    }
+
     /// The same for brakes in any [condition](crate::vehicle::Condition), for one axle braked alone, and
     /// for logged pressures.
     #[inline(never)]
@@ -122,7 +138,7 @@ impl<V: Shape> Dynamics<V> {
                     let stroke = condition.stroke.map_or(1.0, |stroke| stroke.force_factor(now.rotor));
                     [condition.friction_factor(pressure, self.speed * per_radius), stroke]
                 });
-                let idle = phase.request.only_axle.is_some_and(|only| only != i);
+                let idle = phase.request.only_axle.is_some_and(|only| only != i && i < vehicle.own_axles());
                 now.grip(axle, [friction, if idle { 0.0 } else { stroke }]);
             }
             self.limits = Limits::default();
@@ -132,6 +148,7 @@ impl<V: Shape> Dynamics<V> {
                     (self.demand, self.effort) = (effort, effort);
                     total
                 }
+                None if self.divided => self.share_divided(model, phase, lagging),
                 None => self.share(model, phase, lagging),
             };
         }

@@ -20,9 +20,41 @@ pub(crate) struct Regeneration {
     pub efficiency: f64,
     pub capacity: f64,
     pub start_charge: f64,
+    /// None if the motor brakes no axle in particular.
+    pub blending: Option<Blending>,
+}
+
+/// The axle whose friction brakes the motor stands in for.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Blending {
+    pub axle: usize,
+    /// Whether the motor may do more than that axle's part of the braking.
+    pub goes_first: bool,
+}
+
+impl Regeneration {
+    /// The most that it can give.
+    #[inline]
+    pub fn force_at(&self, speed: f64) -> f64 {
+        let speed = speed.max(1e-9);
+        let fade = (2.0 * speed / self.low_speed.max(1e-12) - 1.0).clamp(0.0, 1.0);
+        (self.power / speed).min(self.force) * fade
+    }
+}
+
+/// The first of `corners` on the way from one speed to another.
+pub(super) fn first_between(corners: impl Iterator<Item = f64>, from: f64, to: f64) -> Option<f64> {
+    const APART: f64 = 1e-3;
+    let within = from.min(to) + APART..from.max(to) - APART;
+    corners.filter(|speed| within.contains(speed)).reduce(if to < from { f64::max } else { f64::min })
 }
 
 impl Retarders {
+    #[inline]
+    pub fn blending(&self) -> Option<(&Regeneration, Blending)> {
+        self.regeneration.as_ref().and_then(|motor| Some((motor, motor.blending?)))
+    }
+
     #[inline]
     pub fn is_empty(&self) -> bool {
         self.powers.is_empty() && self.regeneration.is_none()
@@ -33,10 +65,7 @@ impl Retarders {
     pub fn force(&self, speed: f64, wanted: f64, battery_has_room: bool) -> (f64, f64) {
         let speed = speed.max(1e-9);
         let regenerated = match &self.regeneration {
-            Some(motor) if battery_has_room => {
-                let fade = (2.0 * speed / motor.low_speed.max(1e-12) - 1.0).clamp(0.0, 1.0);
-                ((motor.power / speed).min(motor.force) * fade).min(wanted)
-            }
+            Some(motor) if battery_has_room => motor.force_at(speed).min(wanted),
             _ => 0.0,
         };
         let power: f64 = self.powers.iter().map(|curve| curve.at(speed)).sum();
@@ -45,12 +74,9 @@ impl Retarders {
 
     /// The first speed between `from` and `to` at which their force has a corner.
     pub fn corner(&self, from: f64, to: f64) -> Option<f64> {
-        const APART: f64 = 1e-3;
         let motor = self.regeneration.iter().flat_map(|m| [m.low_speed / 2.0, m.low_speed, m.power / m.force]);
         let curves = self.powers.iter().flat_map(|curve| curve.points().map(|(speed, _)| speed));
-        let within = from.min(to) + APART..from.max(to) - APART;
-        let corners = motor.chain(curves).filter(|speed| within.contains(speed));
-        corners.reduce(if to < from { f64::max } else { f64::min })
+        first_between(motor.chain(curves), from, to)
     }
 
     /// The power into the battery.

@@ -61,7 +61,7 @@ impl Vehicle {
         let wanted = match request.control {
             Control::Effort(effort) => effort,
             Control::Acceleration(_) => {
-                let grip = request.road.grip - balance.auxiliary;
+                let grip = request.road.grip + balance.aero - balance.auxiliary;
                 let slides = balance.friction > grip;
                 let force = if slides { grip } else { balance.friction };
                 limits.adhesion |= slides;
@@ -69,7 +69,7 @@ impl Vehicle {
                     && axles.iter().zip(&self.axles).all(|(_, of)| of.linkage.is_proportional())
                 {
                     true => force / axles.iter().map(|axle| axle.gain).sum::<f64>(),
-                    false => self.effort_past_corners(request, force, force + balance.auxiliary, axles),
+                    false => self.effort_past_corners(request, balance, force, axles),
                 }
             }
         };
@@ -90,14 +90,34 @@ impl Vehicle {
         axles: &mut [AxleForce],
         limits: &mut Limits,
     ) -> f64 {
+        let total = self.press(effort, axles);
+        self.within_grip(request, balance, total, axles, limits)
+    }
+
+    /// The same if no tyre slides.
+    #[inline(always)]
+    pub(super) fn press(&self, effort: f64, axles: &mut [AxleForce]) -> f64 {
         let mut total = 0.0;
         for (axle, of) in axles.iter_mut().zip(&self.axles) {
             axle.force = axle.gain * of.linkage.effective(effort);
             total += axle.force;
         }
-        let grip = request.road.grip - balance.auxiliary;
+        total
+    }
+
+    /// Cuts forces that add up to `total` down to what the tyres carry, and returns their new sum.
+    #[inline(always)]
+    pub(super) fn within_grip(
+        &self,
+        request: &Request,
+        balance: &Balance,
+        mut total: f64,
+        axles: &mut [AxleForce],
+        limits: &mut Limits,
+    ) -> f64 {
+        let grip = request.road.grip + balance.aero - balance.auxiliary;
         if self.load_transfer.is_some() {
-            total = self.cap_each_axle(request, balance.auxiliary, total.min(grip), axles, limits);
+            total = self.cap_each_axle(request, balance, total.min(grip), axles, limits);
         }
         if total > grip {
             limits.adhesion = true;
@@ -123,30 +143,33 @@ impl Vehicle {
 
     /// The road force that an effort gives with cold linings, if no tyre slides.
     pub fn cold_force(&self, effort: f64) -> f64 {
-        self.axles.iter().map(|axle| axle.gain(kelvin(20.0)) * axle.linkage.effective(effort)).sum()
+        self.axles[..self.own_axles()].iter().map(|axle| axle.gain(kelvin(20.0)) * axle.linkage.effective(effort)).sum()
     }
 
     /// The effort that gives a road force with cold linings, if no tyre slides.
     pub fn cold_effort(&self, force: f64) -> f64 {
-        let axles: Vec<_> =
-            self.axles.iter().map(|axle| AxleForce { gain: axle.gain(kelvin(20.0)), ..AxleForce::default() }).collect();
+        let axles: Vec<_> = self.axles[..self.own_axles()]
+            .iter()
+            .map(|axle| AxleForce { gain: axle.gain(kelvin(20.0)), ..AxleForce::default() })
+            .collect();
         self.effort_between_corners(force, &axles, |_| None)
     }
 
-    /// The most that axle `index` can carry while the tyres carry `retarding` in all.
-    /// ΔN = F·h/L moves to the first axle from the others, in proportion to their loads.
-    pub(super) fn axle_grip(&self, request: &Request, index: usize, retarding: f64) -> f64 {
+    /// The most that axle `index` can carry while the tyres carry `retarding` in all, and downforce adds `aero`
+    /// to their grip. ΔN = F·h/L moves to the first axle from the others, in proportion to their loads.
+    pub(super) fn axle_grip(&self, request: &Request, aero: f64, index: usize, retarding: f64) -> f64 {
         let (Some(first), Some(axle)) = (self.axles.first(), self.axles.get(index)) else { return 0.0 };
-        let behind = (1.0 - first.load) * request.road.grip;
-        let moved = (retarding * (self.adhesion * self.load_transfer.unwrap_or(0.0))).min(behind);
-        let gained = if index == 0 { moved } else { moved * (-axle.load / (1.0 - first.load)) };
+        let aero_behind = (1.0 - self.aero_balance.unwrap_or(first.load)) * aero;
+        let behind = (1.0 - first.load) * request.road.grip + aero_behind;
+        let moved = (retarding * (self.adhesion * self.load_transfer.unwrap_or(0.0))).min(behind) - aero_behind;
+        let gained = if index == 0 { moved + aero } else { moved * (-axle.load / (1.0 - first.load)) };
         gained + axle.load * request.road.grip
     }
 
     /// The effort for `force`, where axles that slide give no more and the others make it up.
-    fn effort_past_corners(&self, request: &Request, force: f64, retarding: f64, axles: &[AxleForce]) -> f64 {
+    fn effort_past_corners(&self, request: &Request, balance: &Balance, force: f64, axles: &[AxleForce]) -> f64 {
         self.effort_between_corners(force, axles, |index| {
-            self.load_transfer.map(|_| self.axle_grip(request, index, retarding))
+            self.load_transfer.map(|_| self.axle_grip(request, balance.aero, index, force + balance.auxiliary))
         })
     }
 
@@ -181,14 +204,15 @@ impl Vehicle {
     fn cap_each_axle(
         &self,
         request: &Request,
-        auxiliary: f64,
+        &Balance { auxiliary, aero, .. }: &Balance,
         mut total: f64,
         axles: &mut [AxleForce],
         limits: &mut Limits,
     ) -> f64 {
         for _ in 0..200 {
-            let capped =
-                |(index, axle): (usize, &AxleForce)| axle.force.min(self.axle_grip(request, index, total + auxiliary));
+            let capped = |(index, axle): (usize, &AxleForce)| {
+                axle.force.min(self.axle_grip(request, aero, index, total + auxiliary))
+            };
             // Damped, because the transfer can outweigh its cause on a tall, short vehicle.
             let change = (axles.iter().enumerate().map(capped).sum::<f64>() - total) * 0.7;
             total += change;
@@ -197,7 +221,7 @@ impl Vehicle {
             }
         }
         for (index, axle) in axles.iter_mut().enumerate() {
-            let grip = self.axle_grip(request, index, total + auxiliary);
+            let grip = self.axle_grip(request, aero, index, total + auxiliary);
             limits.adhesion |= axle.force > grip;
             axle.force = axle.force.min(grip);
         }

@@ -3,7 +3,7 @@
 //! Speed is then ω·R, inertia I/R², and a torque T the force T/R, so the same equation of motion serves.
 
 use super::{Actuation, Axle, Retarders, Vehicle};
-use crate::units::GRAVITY;
+use crate::units::{Curve, GRAVITY};
 
 /// What turns with the brake's shaft.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
@@ -35,9 +35,13 @@ impl Shaft {
     pub fn into_vehicle(self, radius: f64, response_time: f64, actuation: Actuation, brake: Axle) -> Vehicle {
         Vehicle {
             mass: 0.0,
+            towed: 0.0,
+            overrun: None,
             inertia: self.inertia / (radius * radius),
             wheel_radius: radius,
             drag: 0.0,
+            aero_grip: 0.0,
+            aero_balance: None,
             rolling_resistance: 0.0,
             retarders: Retarders::default(),
             max_power: f64::INFINITY,
@@ -46,8 +50,20 @@ impl Shaft {
             actuation,
             load_transfer: None,
             machine_load: Some(self.torque / radius),
+            machine_curve: None,
             dragging: brake.dragging(radius),
             axles: vec![brake],
         }
+    }
+}
+
+impl Vehicle {
+    /// Gives a machine a driving and a resisting torque over its shaft's speed.
+    pub fn turn_by(&mut self, driving: &Curve, resisting: &Curve) {
+        let mut speeds: Vec<_> = driving.points().chain(resisting.points()).map(|(speed, _)| speed).collect();
+        speeds.sort_by(f64::total_cmp);
+        speeds.dedup_by(|later, earlier| *later - *earlier < 1e-9);
+        let torque = Curve::new(speeds.into_iter().map(|speed| (speed, driving.at(speed) - resisting.at(speed))));
+        self.machine_curve = Some(torque.stretched(self.wheel_radius).scaled(1.0 / self.wheel_radius));
     }
 }

@@ -3,7 +3,8 @@
 //! (m + I/R²) dv/dt = F_drive − F_brake − F_aux − ½ρ·CdA·v² − m g (Crr cos θ + sin θ)
 
 use super::Vehicle;
-use crate::units::GRAVITY;
+use super::auxiliary::first_between;
+use crate::units::{Curve, GRAVITY};
 
 /// Dry air as an ideal gas, ρ = p/(R T), at the pressure of the International Standard Atmosphere.
 pub(crate) fn air_density(temperature: f64, altitude: f64) -> f64 {
@@ -13,8 +14,15 @@ pub(crate) fn air_density(temperature: f64, altitude: f64) -> f64 {
 
 /// 1/cos θ. Out of line, or it is worked out for a level road too.
 #[inline(never)]
-fn secant(grade: f64) -> f64 {
+pub(super) fn secant(grade: f64) -> f64 {
     (1.0 + grade * grade).sqrt()
+}
+
+/// Out of line, since only some machines have one.
+#[cold]
+#[inline(never)]
+fn driving(curve: &Curve, speed: f64) -> f64 {
+    curve.at(speed)
 }
 
 /// The forces that depend on the grade alone.
@@ -23,7 +31,7 @@ pub(crate) struct Road {
     pub grade: f64,
     /// m g (Crr cos θ + sin θ), and any dragging brakes.
     pub resistance: f64,
-    /// The most that the tyres can carry.
+    /// The most that the tyres can carry, without downforce. A trailer's have their own.
     pub grip: f64,
 }
 
@@ -67,7 +75,21 @@ pub(crate) struct Balance {
     pub friction: f64,
     /// Drag, rolling and grade.
     pub resistance: f64,
+    /// The grip that downforce adds.
+    pub aero: f64,
     pub short_of_power: bool,
+}
+
+impl Balance {
+    #[inline(always)]
+    pub(super) fn is_met_by(&self, braking: f64) -> bool {
+        !self.short_of_power && (self.friction - braking).abs() <= braking * 1e-9
+    }
+
+    #[inline(always)]
+    pub(super) fn net_force(&self, braking: f64) -> f64 {
+        self.drive - self.auxiliary - braking - self.resistance
+    }
 }
 
 impl Vehicle {
@@ -77,15 +99,18 @@ impl Vehicle {
         if let Some(load) = self.machine_load {
             return Road { grade, resistance: dragging - load, grip: f64::INFINITY };
         }
-        let weight = self.mass * GRAVITY;
-        let normal = if grade == 0.0 { weight } else { weight / secant(grade) };
-        Road { grade, resistance: normal * (self.rolling_resistance + grade) + dragging, grip: self.adhesion * normal }
+        let gravity = if grade == 0.0 { GRAVITY } else { GRAVITY / secant(grade) };
+        let resistance = (self.mass + self.towed) * gravity * (self.rolling_resistance + grade) + dragging;
+        Road { grade, resistance, grip: self.adhesion * (self.mass * gravity) }
     }
 
     /// Drag, rolling and grade.
     #[inline(always)]
     pub fn resistance(&self, road: &Road, speed: f64) -> f64 {
-        self.drag * speed * speed + road.resistance
+        match &self.machine_curve {
+            None => self.drag * speed * speed + road.resistance,
+            Some(curve) => road.resistance - driving(curve, speed),
+        }
     }
 
     /// What an acceleration takes: from the drive or, if it is negative, from whatever retards.
@@ -96,13 +121,22 @@ impl Vehicle {
 
     #[inline(always)]
     pub fn balance(&self, request: &Request, speed: f64) -> Balance {
-        let resistance = self.resistance(&request.road, speed);
+        match &self.overrun {
+            None => self.balance_against(request, speed, self.resistance(&request.road, speed)),
+            Some(overrun) => self.balance_towing(request, speed, overrun),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn balance_against(&self, request: &Request, speed: f64, resistance: f64) -> Balance {
+        let aero = self.aero_grip * speed * speed;
+        let grip = request.road.grip + aero;
         let Control::Acceleration(acceleration) = request.control else {
             // With nothing to aim for, a retarder that is on gives what it has, up to half of the tyres' grip.
-            let (auxiliary, regenerated) = self.auxiliary(request, speed, 0.5 * request.road.grip);
-            return Balance { resistance, auxiliary, regenerated, ..Balance::default() };
+            let (auxiliary, regenerated) = self.auxiliary(request, speed, 0.5 * grip, grip);
+            return Balance { resistance, auxiliary, regenerated, aero, ..Balance::default() };
         };
-        let forward = self.forward_force(&request.road, speed, acceleration);
+        let forward = resistance + self.inertia * acceleration;
         let (mut drive, retarding) = (forward.max(0.0), (-forward).max(0.0));
         let mut short_of_power = false;
         if request.max_power < f64::INFINITY {
@@ -111,17 +145,18 @@ impl Vehicle {
         }
         // Only the friction brakes can hold what stands.
         let wanted = if acceleration == 0.0 && speed <= 0.0 { 0.0 } else { retarding };
-        let (auxiliary, regenerated) = self.auxiliary(request, speed, wanted);
-        Balance { drive, auxiliary, regenerated, friction: retarding - auxiliary, resistance, short_of_power }
+        let (auxiliary, regenerated) = self.auxiliary(request, speed, wanted, grip);
+        Balance { drive, auxiliary, regenerated, friction: retarding - auxiliary, resistance, aero, short_of_power }
     }
 
     #[inline(always)]
-    fn auxiliary(&self, request: &Request, speed: f64, wanted: f64) -> (f64, f64) {
-        let wanted = || wanted.min(request.road.grip);
+    fn auxiliary(&self, request: &Request, speed: f64, wanted: f64, grip: f64) -> (f64, f64) {
+        let wanted = || wanted.min(grip);
         match request.auxiliary {
-            Auxiliary::On if !self.retarders.is_empty() => {
-                self.retarders.force(speed, wanted(), request.battery_has_room)
-            }
+            Auxiliary::On if !self.retarders.is_empty() => match self.retarders.blending() {
+                None => self.retarders.force(speed, wanted(), request.battery_has_room),
+                Some(blended) => self.before_blending(request, speed, wanted(), blended),
+            },
             Auxiliary::Only => (wanted(), 0.0),
             Auxiliary::Logged(force) => (wanted().min(force), 0.0),
             _ => (0.0, 0.0),
@@ -145,22 +180,35 @@ impl Vehicle {
     pub fn acceleration(&self, request: &Request, balance: &Balance, braking: f64) -> f64 {
         match request.control {
             // A request that is met is met exactly, so that rounding never shifts the end of a step.
-            Control::Acceleration(asked)
-                if !balance.short_of_power && (balance.friction - braking).abs() <= braking * 1e-9 =>
-            {
-                asked
-            }
-            _ => (balance.drive - balance.auxiliary - braking - balance.resistance) / self.inertia,
+            Control::Acceleration(asked) if balance.is_met_by(braking) => asked,
+            _ => balance.net_force(braking) / self.inertia,
         }
+    }
+
+    /// Whether no brake is on while the drive pushes, and a higher speed never needs less of that push.
+    #[inline]
+    pub fn has_plain_load(&self) -> bool {
+        self.overrun.is_none() && self.machine_curve.is_none()
     }
 
     /// Whether the friction brakes are on from the speed `from`, and the first speed on the way
     /// to `to` at which that changes, or at which a force has a corner.
     #[inline]
     pub fn engagement(&self, request: &Request, from: f64, to: f64) -> (bool, Option<f64>) {
-        if let Control::Effort(effort) = request.control {
-            return (effort > 0.0, None);
+        match request.control {
+            // A trailer may brake although the driver does not.
+            Control::Effort(effort) if effort > 0.0 || self.overrun.is_none() => (effort > 0.0, None),
+            _ if self.has_plain_load() => self.first_switch(request, from, to),
+            _ => {
+                let knots = self.machine_curve.iter().flat_map(|curve| curve.points().map(|(speed, _)| speed));
+                let knot = first_between(knots, from, to);
+                let (applied, switch) = self.first_switch(request, from, knot.unwrap_or(to));
+                (applied, switch.or(knot))
+            }
         }
+    }
+
+    fn first_switch(&self, request: &Request, from: f64, to: f64) -> (bool, Option<f64>) {
         let state_at = |part: f64| {
             let balance = self.balance(request, from + part * (to - from));
             (balance.friction > 0.0, balance.short_of_power)

@@ -7,7 +7,7 @@ use super::brake::heat_capacity;
 use super::context::Context;
 use super::material;
 use super::mechanism::{is_reversed, mechanism, unit_drum};
-use super::vehicle::{load_transfer, loads, on_road, refuse_machine_tables, shares};
+use super::vehicle::{load_transfer, loads, on_road, refuse_machine_tables, shares, towed_axles};
 use crate::brake::{Disc, Mechanism};
 use crate::input::InputError;
 use crate::scenario::design::{DesignAxle, DesignBrake, DesignStop, DesignVehicle, Given, Problem, Subject};
@@ -16,7 +16,7 @@ use crate::scenario::keys::{BrakeKeys, DesignKeys, LiningKeys, ScenarioKeys};
 use crate::scenario::resolved::note_unused;
 use crate::scenario::value::Value;
 use crate::units::{Curve, Dimension, kelvin};
-use crate::vehicle::{Actuation, Axle, Vehicle};
+use crate::vehicle::{Actuation, Axle};
 
 /// For an axle that has a share and no brake. A share makes the mechanism cancel out.
 const ANY_BRAKE: Mechanism =
@@ -110,9 +110,9 @@ fn lined(
 }
 
 fn one_brake(keys: &mut ScenarioKeys, context: &Context<'_>) -> Result<Problem, InputError> {
-    let (shaft_speed, actuation) = (speed(keys, Dimension::AngularSpeed)?, actuation(keys)?);
+    let (shaft_speed, actuation) = (speed(keys, Dimension::AngularSpeed)?, actuation(keys, 1)?);
     let ScenarioKeys { brake: brake_keys, lining, design, .. } = keys;
-    let applied = linkage(brake_keys, &actuation)?
+    let applied = linkage(brake_keys, &actuation, 0)?
         .map(|linkage| Given::Actuation { force: linkage.ratio * linkage.effective(actuation.max_effort()) });
     let given = given(design, shaft_speed)?.or(applied);
     let subject = if design.sizing.site.given {
@@ -166,17 +166,18 @@ fn stop(keys: &mut ScenarioKeys, on_wheels: bool, context: &mut Context<'_>) -> 
 
 fn vehicle(keys: &mut ScenarioKeys, context: &mut Context<'_>) -> Result<DesignVehicle, InputError> {
     refuse_machine_tables(keys)?;
-    let actuation = actuation(keys)?;
+    let (own, towed_gain) = towed_axles(keys)?;
+    let actuation = actuation(keys, own)?;
     let shared = actuation == Actuation::Shares;
     let wheel_radius = match shared && !keys.vehicle.rotating_inertia.is_given() {
         true => keys.vehicle.wheel_radius.optional(),
         false => Some(keys.vehicle.wheel_radius.required()?),
     };
     let (items, radius) = (&mut keys.axles.items, wheel_radius.unwrap_or(1.0));
-    let shares = if shared && !items.is_empty() { shares(items, context)? } else { Vec::new() };
+    let shares = if shared && !items.is_empty() { shares(&mut items[..own], context)? } else { Vec::new() };
     let (mut axles, mut details) = (Vec::new(), Vec::new());
     for (i, (name, axle)) in items.iter_mut().enumerate() {
-        let brake = match axle.brake.site.given || !shared {
+        let brake = match axle.brake.site.given || (!shared && i < own) {
             true => Some(lined(
                 mechanism(&mut axle.brake)?,
                 (&mut axle.brake, &mut axle.lining),
@@ -187,9 +188,9 @@ fn vehicle(keys: &mut ScenarioKeys, context: &mut Context<'_>) -> Result<DesignV
         };
         let (mechanism, friction) = brake.map_or((ANY_BRAKE, 1.0), |brake| (brake.mechanism, brake.friction));
         let (count, friction) = (axle.brakes.or(2.0), Curve::constant(friction));
-        axles.push(match linkage(&mut axle.brake, &actuation)? {
+        axles.push(match if i < own { linkage(&mut axle.brake, &actuation, i)? } else { None } {
             Some(linkage) => Axle::with_linkage(count, mechanism, friction, linkage, radius),
-            None => Axle::with_share(count, mechanism, friction, shares[i]),
+            None => Axle::with_share(count, mechanism, friction, shares.get(i).copied().unwrap_or(towed_gain)),
         });
         if !shared && axle.share.is_given() {
             context.notes.push(format!("{} is not used: the brakes decide each axle's share.", axle.share.site.path));
@@ -198,12 +199,13 @@ fn vehicle(keys: &mut ScenarioKeys, context: &mut Context<'_>) -> Result<DesignV
         details.push(DesignAxle { name: name.clone(), brake, heat_capacity });
     }
     let loads_alone = !keys.vehicle.wheelbase.is_given() && !keys.vehicle.cg_height.is_given();
+    let (items, own_axles) = (&mut items[..own], &mut axles[..own]);
     let load_transfer = if loads_alone && items.iter().any(|(_, axle)| axle.load.is_given()) {
-        loads(items, &mut axles)?;
-        (axles.len() > 1).then_some(0.0)
+        loads(items, own_axles)?;
+        (own > 1).then_some(0.0)
     } else {
-        load_transfer(&mut keys.vehicle, items, &mut axles)?
+        load_transfer(&mut keys.vehicle, items, own_axles)?
     };
-    let vehicle = Vehicle { load_transfer, ..on_road(keys, radius, actuation, axles, context)? };
+    let vehicle = on_road(keys, radius, actuation, (axles, load_transfer), context)?;
     Ok(DesignVehicle { vehicle, wheel_radius, axles: details })
 }

@@ -8,6 +8,7 @@ use super::mechanism::mechanism;
 use super::parts::{PartKeys, add_parts};
 use crate::input::InputError;
 use crate::scenario::keys::{MachineKeys, ScenarioKeys};
+use crate::units::Curve;
 use crate::vehicle::{Axle, Shaft};
 
 /// The name under which results give a machine's brake.
@@ -17,9 +18,19 @@ pub(super) fn machine(keys: &mut ScenarioKeys, context: &mut Context<'_>) -> Res
     if let Some(site) = [&keys.vehicle.site, &keys.axles.site].into_iter().find(|site| site.given) {
         return Err(site.error("a scenario has a [machine], or a [vehicle] with axles").fix("remove one of the two"));
     }
-    let (actuation, mechanism) = (actuation(keys)?, mechanism(&mut keys.brake)?);
+    let (actuation, mechanism) = (actuation(keys, 1)?, mechanism(&mut keys.brake)?);
     let machine = &mut keys.machine;
-    let (shaft, own_radius) = shaft(machine)?;
+    let torques = [&mut machine.driving_torque, &mut machine.resisting_torque]
+        .map(|slot| slot.curve().unwrap_or_else(|| Curve::constant(slot.or(0.0))));
+    let varying = torques.iter().position(|torque| torque.points().len() > 1);
+    if let Some(i) = varying.filter(|_| machine.clutch.site.given) {
+        let error = [&machine.driving_torque, &machine.resisting_torque][i]
+            .error("a clutch's cycle gives its slip, so the speed of this shaft is not known");
+        return Err(error.fix("give one value"));
+    }
+    let [driving, resisting] = &torques;
+    let (shaft, own_radius) =
+        shaft(machine, if varying.is_some() { 0.0 } else { driving.at(0.0) - resisting.at(0.0) })?;
     let radius = own_radius.unwrap_or(mechanism.radius());
     let fixed_speed = machine.air_speed.optional().or(machine.clutch.site.given.then_some(0.0));
     let on_dynamometer = machine.rolling_radius.is_given();
@@ -28,20 +39,22 @@ pub(super) fn machine(keys: &mut ScenarioKeys, context: &mut Context<'_>) -> Res
     let (mut model, friction) =
         brake(NAME.into(), &mechanism, (&mut keys.rotor, &mut keys.lining, &mut keys.cooling), air, context)?;
     let count = machine.brakes.or(1.0);
-    let mut axle = match linkage(&mut keys.brake, &actuation)? {
+    let mut axle = match linkage(&mut keys.brake, &actuation, 0)? {
         Some(linkage) => Axle::with_linkage(count, mechanism, friction, linkage, radius),
         None => Axle::with_share(count, mechanism, friction, 1.0),
     };
     let ScenarioKeys { brake, rotor, lining, cooling, caliper, thermocouple, machine, .. } = keys;
     add_parts(PartKeys { brake, rotor, lining, cooling, caliper, thermocouple }, &mut model, &mut axle)?;
-    let vehicle = shaft.into_vehicle(radius, machine.brake_response_time.or(0.0), actuation, axle);
+    let mut vehicle = shaft.into_vehicle(radius, machine.brake_response_time.or(0.0), actuation, axle);
+    if varying.is_some() {
+        vehicle.turn_by(driving, resisting);
+    }
     Ok(Rig { vehicle, brakes: vec![model], travels: own_radius.is_some(), top_speed: None })
 }
 
 /// The shaft and, if the machine has a linear speed of its own, the travel per radian.
-fn shaft(keys: &mut MachineKeys) -> Result<(Shaft, Option<f64>), InputError> {
-    let mut shaft =
-        Shaft { inertia: keys.inertia.or(0.0), torque: keys.driving_torque.or(0.0) - keys.resisting_torque.or(0.0) };
+fn shaft(keys: &mut MachineKeys, torque: f64) -> Result<(Shaft, Option<f64>), InputError> {
+    let mut shaft = Shaft { inertia: keys.inertia.or(0.0), torque };
     for (_, part) in keys.geared.items.iter_mut().filter(|(_, part)| part.site.given) {
         shaft.add_geared(part.inertia.required()?, part.gear_ratio.required()?);
     }

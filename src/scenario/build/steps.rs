@@ -38,6 +38,7 @@ pub(super) fn plan(
         rig,
         context,
         labels: Labels::default(),
+        named_stops: Vec::new(),
         criteria,
         start_speed,
         progress,
@@ -196,6 +197,14 @@ impl Planner<'_, '_> {
             return Err(keys.auxiliary.error("this stop uses the friction brakes").fix("choose on or off"));
         }
         let label = self.labels.define(&mut keys.name);
+        if let Some(label) = label.filter(|_| vehicle.actuation.is_split()) {
+            let on_rear = braking.only_axle.is_some_and(|axle| axle > 0);
+            if self.named_stops.contains(&(label, !on_rear)) {
+                let error = keys.name.error("a stop of this name has another control or another line pressure");
+                return Err(error.fix("give this one a name of its own"));
+            }
+            self.named_stops.push((label, on_rear));
+        }
         // A test's full stop is a trial of the most that the brakes can give.
         let has_cap =
             keys.pedal_force.is_given() || keys.line_pressure.is_given() || (self.context.is_test && held.is_none());
@@ -206,7 +215,7 @@ impl Planner<'_, '_> {
             None if has_cap && self.rig.vehicle.actuation == Actuation::Shares => self.labels.uncapped.extend(label),
             _ => {}
         }
-        if braking.only_axle.is_some() && vehicle.axles.len() > 1 && vehicle.load_transfer.is_none() {
+        if braking.only_axle.is_some() && vehicle.own_axles() > 1 && vehicle.load_transfer.is_none() {
             self.labels.on_all_grip.extend(label);
         }
         Ok(Step::Brake { to, braking, setting, label })

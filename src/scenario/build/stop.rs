@@ -2,11 +2,11 @@
 
 use super::context::{Rig, linear};
 use super::labels::Labels;
+use super::vehicle::named_axle;
 use crate::cycle::{Braking, Effort};
 use crate::input::InputError;
 use crate::scenario::keys::StepKeys;
 use crate::scenario::slot::Slot;
-use crate::scenario::value::choose;
 use crate::units::Dimension;
 use crate::vehicle::Actuation;
 
@@ -25,9 +25,10 @@ pub(super) fn braking(
         .iter()
         .filter(|slot| slot.is_given())
         .count();
+    let only_axle = only_axle(&mut keys.axle, rig)?;
     let mut effort = labels.find(&mut keys.effort_of)?.first().map(|label| Effort::Of(*label));
     for slot in [&mut keys.pedal_force, &mut keys.line_pressure, &mut keys.torque] {
-        effort = effort.or(fixed_effort(slot, rig, deceleration.is_some(), notes)?.map(Effort::Fixed));
+        effort = effort.or(fixed_effort(slot, (rig, only_axle), deceleration.is_some(), notes)?.map(Effort::Fixed));
     }
     if let (None, None, Actuation::Spring { force }) = (deceleration, effort, rig.vehicle.actuation) {
         effort = Some(Effort::Fixed(force));
@@ -45,16 +46,21 @@ pub(super) fn braking(
             .error("nothing limits this machine's brake")
             .fix("add [lever], [air] or [spring], or give a number"));
     }
-    Ok(Braking { deceleration, effort, only_axle: only_axle(&mut keys.axle, rig)? })
+    Ok(Braking { deceleration, effort, only_axle })
 }
 
 /// A cap that the scenario has no pedal or pressure for is left out, so that any vehicle can drive a procedure.
-fn fixed_effort(slot: &mut Slot, rig: &Rig, is_cap: bool, notes: &mut Vec<String>) -> Result<Option<f64>, InputError> {
+fn fixed_effort(
+    slot: &mut Slot,
+    (rig, axle): (&Rig, Option<usize>),
+    is_cap: bool,
+    notes: &mut Vec<String>,
+) -> Result<Option<f64>, InputError> {
     let (vehicle, Some((value, dimension))) = (&rig.vehicle, slot.quantity()) else { return Ok(None) };
     let (per_effort, lacking) = match dimension {
         Dimension::Torque => return Ok(Some(vehicle.cold_effort(value / vehicle.wheel_radius))),
-        Dimension::Force => (vehicle.actuation.pedal_force(1.0), "[pedal] or [lever]"),
-        _ => (vehicle.actuation.line_pressure(1.0), "[pedal] or [air]"),
+        Dimension::Force => (vehicle.actuation.pedal_force_on(axle, 1.0), "[pedal] or [lever]"),
+        _ => (vehicle.actuation.line_pressure_on(axle, 1.0), "[pedal] or [air]"),
     };
     match per_effort {
         None if is_cap => {
@@ -72,12 +78,9 @@ fn fixed_effort(slot: &mut Slot, rig: &Rig, is_cap: bool, notes: &mut Vec<String
 }
 
 fn only_axle(slot: &mut Slot, rig: &Rig) -> Result<Option<usize>, InputError> {
-    let Some(text) = slot.text() else { return Ok(None) };
-    let names = || rig.brakes.iter().map(|brake| &*brake.name);
-    let chosen = choose(text, names().chain(["first", "last"])).map_err(|error| slot.site.locate(error))?;
-    Ok(Some(names().position(|name| name == chosen).unwrap_or(if chosen == "first" {
-        0
-    } else {
-        rig.brakes.len() - 1
-    })))
+    if !slot.is_given() {
+        return Ok(None);
+    }
+    let names: Vec<_> = rig.brakes[..rig.vehicle.own_axles()].iter().map(|brake| &*brake.name).collect();
+    named_axle(slot, &names)
 }

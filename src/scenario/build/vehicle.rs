@@ -1,5 +1,7 @@
 //! Builds the vehicle, with its axles and their brakes.
 
+mod trailer;
+
 use std::sync::Arc;
 
 use super::actuation::{actuation, linkage};
@@ -10,8 +12,11 @@ use super::mechanism::mechanism;
 use super::parts::{PartKeys, add_parts};
 use crate::input::InputError;
 use crate::scenario::keys::{AxleKeys, ScenarioKeys, VehicleKeys};
+use crate::scenario::slot::Slot;
+use crate::scenario::value::choose;
 use crate::units::plain;
-use crate::vehicle::{Actuation, Axle, Regeneration, Retarders, Vehicle};
+use crate::vehicle::{Actuation, Axle, Blending, Regeneration, Retarders, Vehicle};
+pub(super) use trailer::towed_axles;
 
 /// With its riders, in kg.
 const HEAVIEST_TWO_WHEELER: f64 = 600.0;
@@ -41,8 +46,14 @@ pub(super) fn vehicle(keys: &mut ScenarioKeys, context: &mut Context<'_>) -> Res
     }
     let logged =
         keys.cycle.trace.is_given() && keys.axles.items.iter().any(|(_, axle)| axle.pressure_column.is_given());
-    let actuation = if logged { Actuation::Logged } else { actuation(keys)? };
-    let shares = if actuation == Actuation::Shares { shares(&mut keys.axles.items, context)? } else { Vec::new() };
+    let (own, towed_gain) = towed_axles(keys)?;
+    if let Some((_, axle)) = keys.axles.items.get(own).filter(|_| logged) {
+        let error = axle.on_trailer.error("overrun brakes have no line pressure for a log to give");
+        return Err(error.fix("remove the pressure columns, so that the logged speed decides the braking"));
+    }
+    let actuation = if logged { Actuation::Logged } else { actuation(keys, own)? };
+    let shares =
+        if actuation == Actuation::Shares { shares(&mut keys.axles.items[..own], context)? } else { Vec::new() };
     let airflow = Airflow { wheel_radius, air_radius: wheel_radius, fixed_speed: None, on_dynamometer: false };
     let environment = &mut keys.environment;
     let (mut axles, mut brakes, mut rotor_mass) = (Vec::new(), Vec::new(), 0.0);
@@ -64,8 +75,8 @@ pub(super) fn vehicle(keys: &mut ScenarioKeys, context: &mut Context<'_>) -> Res
             ));
         }
         rotor_mass += count * model.rotor_mass;
-        let mut axle = match linkage(&mut keys.brake, &actuation)? {
-            None => Axle::with_share(count, mechanism, friction, shares[i]),
+        let mut axle = match if i < own { linkage(&mut keys.brake, &actuation, i)? } else { None } {
+            None => Axle::with_share(count, mechanism, friction, shares.get(i).copied().unwrap_or(towed_gain)),
             Some(_) if keys.share.is_given() && !logged => {
                 let error =
                     keys.share.error("with [pedal], [air], [lever] or [spring], the brakes decide each axle's share");
@@ -83,43 +94,70 @@ pub(super) fn vehicle(keys: &mut ScenarioKeys, context: &mut Context<'_>) -> Res
         let cause = format!("{} kg is less than the rotors alone, {} kg", plain(mass, 6), plain(rotor_mass, 6));
         return Err(keys.vehicle.mass.error(cause).fix("check the masses, and write no mark between thousands"));
     }
-    let load_transfer = load_transfer(&mut keys.vehicle, &mut keys.axles.items, &mut axles)?;
-    let vehicle = Vehicle { load_transfer, ..on_road(keys, wheel_radius, actuation, axles, context)? };
+    let load_transfer = load_transfer(&mut keys.vehicle, &mut keys.axles.items[..own], &mut axles[..own])?;
+    let vehicle = on_road(keys, wheel_radius, actuation, (axles, load_transfer), context)?;
     Ok(Rig { vehicle, brakes, travels: true, top_speed: keys.vehicle.top_speed.optional() })
 }
 
-/// The vehicle on these axles, without load transfer.
+/// The vehicle on these axles, with its trailer.
 pub(super) fn on_road(
     keys: &mut ScenarioKeys,
     wheel_radius: f64,
     actuation: Actuation,
-    axles: Vec<Axle>,
+    (axles, load_transfer): (Vec<Axle>, Option<f64>),
     context: &Context<'_>,
 ) -> Result<Vehicle, InputError> {
     let mass = keys.vehicle.mass.required()?;
     let density = density_of_air(&mut keys.environment, context);
-    Ok(Vehicle {
+    let downforce = 0.5 * density * keys.vehicle.downforce_area.optional().unwrap_or(0.0);
+    let (rolling_resistance, adhesion) = (keys.vehicle.rolling_resistance.or(0.0), keys.environment.adhesion.or(0.9));
+    let mut vehicle = Vehicle {
         mass,
+        towed: 0.0,
+        overrun: None,
         inertia: mass + keys.vehicle.rotating_inertia.or(0.0) / wheel_radius.powi(2),
         wheel_radius,
-        drag: 0.5 * density * keys.vehicle.drag_area.or(0.0),
-        rolling_resistance: keys.vehicle.rolling_resistance.or(0.0),
+        drag: 0.5 * density * keys.vehicle.drag_area.or(0.0) + rolling_resistance * downforce,
+        aero_grip: adhesion * downforce,
+        aero_balance: load_transfer.and_then(|_| keys.vehicle.downforce_balance.optional()),
+        rolling_resistance,
         retarders: retarders(keys, wheel_radius)?,
         max_power: keys.vehicle.max_power.optional().unwrap_or(f64::INFINITY),
         response_time: keys.vehicle.brake_response_time.or(0.0),
-        adhesion: keys.environment.adhesion.or(0.9),
+        adhesion,
         actuation,
         machine_load: None,
-        load_transfer: None,
+        machine_curve: None,
+        load_transfer,
         dragging: axles.iter().map(|axle| axle.dragging(wheel_radius)).sum(),
         axles,
-    })
+    };
+    trailer::hitch(keys, &mut vehicle, density)?;
+    Ok(vehicle)
+}
+
+/// The axle that a key names, among those of the vehicle itself.
+pub(super) fn named_axle(slot: &mut Slot, names: &[&str]) -> Result<Option<usize>, InputError> {
+    let Some(text) = slot.text() else { return Ok(None) };
+    let ends = ["first", "last"].into_iter().filter(|_| !names.is_empty());
+    let chosen = choose(text, names.iter().copied().chain(ends)).map_err(|error| slot.site.locate(error))?;
+    Ok(names.iter().position(|name| *name == chosen).or(Some(if chosen == "first" { 0 } else { names.len() - 1 })))
+}
+
+fn blending(keys: &mut ScenarioKeys) -> Result<Option<Blending>, InputError> {
+    if !keys.regeneration.axle.is_given() {
+        return Ok(None);
+    }
+    let (own, _) = towed_axles(keys)?;
+    let names: Vec<_> = keys.axles.items[..own].iter().map(|(name, _)| &**name).collect();
+    let goes_first = keys.regeneration.strategy.word_or("keep-balance") == "motor-first";
+    Ok(named_axle(&mut keys.regeneration.axle, &names)?.map(|axle| Blending { axle, goes_first }))
 }
 
 fn retarders(keys: &mut ScenarioKeys, wheel_radius: f64) -> Result<Retarders, InputError> {
     let curves = [keys.vehicle.engine_braking.curve(), keys.vehicle.retarder_power.curve()];
     let powers = curves.into_iter().flatten().filter(|curve| curve.greatest() > 0.0).collect();
-    let motor = &mut keys.regeneration;
+    let (blending, motor) = (blending(keys)?, &mut keys.regeneration);
     if !motor.site.given {
         return Ok(Retarders { powers, regeneration: None });
     }
@@ -132,6 +170,7 @@ fn retarders(keys: &mut ScenarioKeys, wheel_radius: f64) -> Result<Retarders, In
         efficiency: motor.efficiency.or(0.9),
         capacity: capacity.unwrap_or(f64::INFINITY),
         start_charge: capacity.map_or(0.0, |capacity| capacity * motor.start_charge.or(1.0)),
+        blending,
     };
     Ok(Retarders { powers, regeneration: Some(regeneration) })
 }

@@ -5,16 +5,19 @@ use super::declare::*;
 const INERTIA: Kind = quantity(&[Inertia], 0.0, 1e10);
 const GEAR_RATIO: Kind = quantity(&[Ratio], 1e-4, 1e5);
 const TORQUE: Kind = quantity(&[Torque], 0.0, 1e9);
+const TORQUE_CURVE: Kind = Kind::Curve { over: &[AngularSpeed], of: Torque, range: Range(0.0, 1e9) };
 
 table!(MachineKeys {
     /// Of all that turns at the speed of the brake's shaft. Default: 0.
     inertia: Slot = INERTIA,
     /// How many like brakes share the work. Default: 1.
     brakes: Slot = Kind::Count(Range(1.0, 1e4)),
-    /// A torque on the brake's shaft that goes on driving while the brake is on. Default: 0.
-    driving_torque: Slot = TORQUE,
-    /// Bearing friction or a working load, at the brake's shaft, which helps the brake. Default: 0.
-    resisting_torque: Slot = TORQUE,
+    /// A torque on the brake's shaft that goes on driving while the brake is on. It may be a curve over that
+    /// shaft's speed, except with a clutch. Default: 0.
+    driving_torque: Slot = TORQUE_CURVE,
+    /// Bearing friction or a working load, at the brake's shaft, which helps the brake. It may be such a curve too.
+    /// Default: 0.
+    resisting_torque: Slot = TORQUE_CURVE,
     /// On a dynamometer: the radius of the tyre that it stands for. Speeds can then be road speeds.
     rolling_radius: Slot = quantity(&[Length], 0.005, 5.0),
     /// A fixed speed of the cooling air. Default: the rubbing speed, or still air for a clutch.

@@ -19,7 +19,7 @@ pub(crate) use machine::MachineKeys;
 pub(crate) use material::{LiningKeys, RotorKeys};
 pub(crate) use mechanism::BrakeKeys;
 pub(crate) use parts::{CaliperKeys, ThermocoupleKeys};
-pub(crate) use vehicle::{AxleKeys, EnvironmentKeys, RegenerationKeys, VehicleKeys};
+pub(crate) use vehicle::{AxleKeys, EnvironmentKeys, RegenerationKeys, TrailerKeys, VehicleKeys};
 
 use declare::*;
 
@@ -37,6 +37,8 @@ table!(ScenarioKeys {
     model: ModelKeys = Kind::Table(ModelKeys::keys),
     /// The vehicle that is braked.
     vehicle: VehicleKeys = Kind::Table(VehicleKeys::keys),
+    /// A trailer or a caravan. It has overrun brakes if any axle is `on_trailer`, and is otherwise unbraked.
+    trailer: TrailerKeys = Kind::Table(TrailerKeys::keys),
     /// The air and the road.
     environment: EnvironmentKeys = Kind::Table(EnvironmentKeys::keys),
     /// Braking by an electric motor, which goes before every other kind.
@@ -45,7 +47,8 @@ table!(ScenarioKeys {
     pedal: PedalKeys = Kind::Table(PedalKeys::keys),
     /// Air brakes, in place of `[pedal]`.
     air: AirKeys = Kind::Table(AirKeys::keys),
-    /// A hand lever or another direct force, in place of `[pedal]`.
+    /// A hand lever or another direct force. Beside `[pedal]`, as on a motorcycle, it works the first axle and the
+    /// pedal the others.
     lever: LeverKeys = Kind::Table(LeverKeys::keys),
     /// A spring-applied brake, in place of `[pedal]`.
     spring: SpringKeys = Kind::Table(SpringKeys::keys),

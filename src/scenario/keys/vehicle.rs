@@ -9,7 +9,7 @@ use super::parts::{CaliperKeys, ThermocoupleKeys};
 const BRAKING_POWER: Kind = Kind::Curve { over: &[Speed], of: Power, range: Range(0.0, 1e9) };
 
 table!(VehicleKeys {
-    /// With its load. Required.
+    /// With its load, and without a trailer. Required.
     mass: Slot = quantity(&[Mass], 0.1, 1e8),
     /// The tyre's rolling radius. Required.
     wheel_radius: Slot = quantity(&[Length], 0.005, 5.0),
@@ -17,6 +17,10 @@ table!(VehicleKeys {
     rotating_inertia: Slot = quantity(&[Inertia], 0.0, 1e8),
     /// Drag coefficient times frontal area, CdA. Default: 0, which leaves more to the brakes.
     drag_area: Slot = quantity(&[Area], 0.0, 1e3),
+    /// Downforce coefficient times area, C_L·A. It adds ½ρv² times this to the load on the tyres. Default: 0.
+    downforce_area: Slot = quantity(&[Area], 0.0, 1e3),
+    /// The first axle's part of the downforce, where the axles have loads. Default: its part of the weight.
+    downforce_balance: Slot = FRACTION,
     /// The coefficient Crr. Default: 0, which leaves more to the brakes.
     rolling_resistance: Slot = quantity(&[Ratio], 0.0, 0.5),
     /// Braking power of a retarder, used before the friction brakes. As a curve over the speed it can
@@ -34,6 +38,19 @@ table!(VehicleKeys {
     wheelbase: Slot = SIZE,
     /// The height of the centre of gravity.
     cg_height: Slot = quantity(&[Length], 0.0, 20.0),
+});
+
+table!(TrailerKeys {
+    /// What its own wheels carry. Count its nose weight in `vehicle.mass`. Required.
+    mass: Slot = quantity(&[Mass], 0.1, 1e8),
+    /// What it adds to the vehicle's CdA. Default: 0, which leaves more to the brakes.
+    drag_area: Slot = quantity(&[Area], 0.0, 1e3),
+    /// The push on the drawbar at which its brakes come on, as a part of its weight or a force. Default: 2 %
+    /// (unconfirmed: the low end of the 2 to 4 % of UN R13, Annex 12).
+    threshold: Slot = quantity(&[Ratio, Force], 0.0, 1e7),
+    /// Its braking force with cold linings, over the push above `threshold`. Default: 6.25 (illustrative: half of its
+    /// weight from a push of a tenth).
+    gain: Slot = quantity(&[Ratio], 0.01, 100.0),
 });
 
 table!(EnvironmentKeys {
@@ -60,6 +77,12 @@ table!(RegenerationKeys {
     start_charge: Slot = FRACTION,
     /// Between wheels and battery, either way. Default: 0.9 (illustrative).
     efficiency: Slot = quantity(&[Ratio], 0.05, 1.0),
+    /// The axle that the motor brakes: its name, `first` or `last`. The motor then stands in for that axle's friction
+    /// brakes, and uses its grip. Default: none, so that it relieves all axles alike.
+    axle: Slot = Kind::Text,
+    /// With `axle`. `keep-balance` gives the motor no more than that axle's part of the braking. With `motor-first`, it
+    /// gives all that it and the axle's grip can. Default: keep-balance, which leaves more to the brakes.
+    strategy: Slot = Kind::Choice(&["keep-balance", "motor-first"]),
 });
 
 table!(AxleKeys {
@@ -70,6 +93,9 @@ table!(AxleKeys {
     share: Slot = Kind::Quantity(&[Ratio], Range(0.0, 1.0), &["rest"]),
     /// Its load at rest, as a mass or a fraction. Only the proportions between axles count.
     load: Slot = quantity(&[Mass, Ratio], 1e-3, 1e8),
+    /// Whether it is the trailer's, and so braked by the push on the drawbar. It then has no `share` or `load`.
+    /// Default: false.
+    on_trailer: Slot = Kind::Flag,
     /// The column of `cycle.trace` that has this axle's line pressure. The pressures then make the heat, at the logged
     /// speed, and `share` and `[pedal]` are not used. Every axle needs one; several may name the same.
     pressure_column: Slot = Kind::Text,

@@ -31,8 +31,7 @@ impl Driver<'_> {
         // Brakes that lag lose τ·Δ(deceleration) of speed however strong they are, and that is no shortfall.
         let earlier = std::mem::take(&mut self.lagged);
         if phase.lag > 0.0 {
-            let balance = vehicle.balance(&phase.request, self.motion.speed);
-            let coasting = vehicle.acceleration(&phase.request, &balance, 0.0);
+            let coasting = vehicle.coasting(&phase.request, self.motion.speed, 1.0);
             self.lagged = phase.lag * (coasting - tally.final_acceleration);
         }
         let Some(rate) = rate else { return };

@@ -76,10 +76,12 @@ impl Driver<'_> {
             Some(_) if self.model.lifted && !leg.flat_out => LIFTS[usize::from(leg.counts_applications)],
             _ => 1.0,
         };
-        road.grip *= lift;
+        if lift > 1.0 {
+            road.grip = lift * road.grip + (lift - 1.0) * vehicle.aero_grip * self.motion.speed.powi(2);
+        }
         Request {
             control: leg.control,
-            max_effort: lift * vehicle.actuation.max_effort().min(leg.max_effort),
+            max_effort: lift * vehicle.actuation.max_effort_on(leg.only_axle).min(leg.max_effort),
             max_power: lift * vehicle.max_power.min(leg.max_power),
             only_axle: leg.only_axle,
             auxiliary: leg.setting.auxiliary,

@@ -14,6 +14,8 @@ const SHORTEST_RUN: f64 = 0.05;
 const HARDEST: f64 = 3.0;
 /// m/s: a vehicle that makes less headway than this is stuck. It is below the least target speed.
 const SLOWEST_CRAWL: f64 = 0.05;
+/// The vehicle must roll on between snubs even if warm linings make a trailer's brakes this many times stronger.
+const KEENEST_TRAILER: f64 = 100.0;
 
 impl Driver<'_> {
     pub(super) fn drive(&mut self, itinerary: &Itinerary) -> Driven {
@@ -77,7 +79,7 @@ impl Driver<'_> {
         let (speed, low) = (self.motion.speed, (limit - drop).max(limit / 4.0));
         let rolling = self.leg_to(limit, Control::Effort(0.0), setting);
         let (vehicle, request) = (&self.model.vehicle, self.request(&rolling));
-        let gains = |speed: f64| vehicle.acceleration(&request, &vehicle.balance(&request, speed), 0.0) > 1e-3;
+        let gains = |speed: f64| vehicle.coasting(&request, speed, KEENEST_TRAILER) > 1e-3;
         let descends = speed >= low - 1e-6 && gains(limit) && gains(speed);
         self.snubbing = descends && speed > low + 1e-6 && (self.snubbing || speed >= limit - 1e-6);
         descends.then(|| {

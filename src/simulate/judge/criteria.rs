@@ -1,6 +1,6 @@
 //! Holds a test's named steps to its requirements.
 
-use crate::cycle::{Evidence, Measure, Requirement, Which};
+use crate::cycle::{Block, Evidence, Label, Measure, Requirement, Step, Which};
 use crate::simulate::logbook::StepFigures;
 use crate::simulate::{Bound, Criterion, Model};
 use crate::units::Dimension;
@@ -38,12 +38,13 @@ impl Requirement {
 
     fn value(&self, model: &Model, step: &StepFigures) -> f64 {
         let actuation = &model.vehicle.actuation;
+        let axle = || only_axle(&model.cycle.block, step.label);
         match self.measure {
             Measure::Distance => step.distance,
             Measure::Deceleration => step.deceleration,
             Measure::HeldDeceleration => step.held_deceleration,
-            Measure::PedalForce => actuation.pedal_force(step.peak_effort).unwrap_or(f64::NAN),
-            Measure::LinePressure => actuation.line_pressure(step.peak_effort).unwrap_or(f64::NAN),
+            Measure::PedalForce => actuation.pedal_force_on(axle(), step.peak_effort).unwrap_or(f64::NAN),
+            Measure::LinePressure => actuation.line_pressure_on(axle(), step.peak_effort).unwrap_or(f64::NAN),
             Measure::Power => step.power,
         }
     }
@@ -85,6 +86,15 @@ impl Requirement {
         }
         candidates
     }
+}
+
+/// The axle that a named stop brakes alone, if it does.
+fn only_axle(block: &Block, named: Label) -> Option<usize> {
+    block.steps.iter().find_map(|step| match step {
+        Step::Brake { braking, label, .. } if *label == Some(named) => braking.only_axle,
+        Step::Repeat(inner) => only_axle(inner, named),
+        _ => None,
+    })
 }
 
 fn criterion(model: &Model, requirement: &Requirement, steps: &[StepFigures]) -> Criterion {

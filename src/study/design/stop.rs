@@ -36,14 +36,21 @@ impl Working {
         let energy = moving.map(|(speed, deceleration)| vehicle.stop_energy(stop.grade, speed, deceleration));
         let power = energy.zip(moving).map(|(energy, (speed, deceleration))| energy * deceleration / speed);
         self.put("braking_force_n", "Braking force B", "(m + I/R²) a − rolling − grade", force, Force);
-        let shared = force.filter(|force| *force > 0.0 && !locks && !vehicle.axles.is_empty());
+        let trailer = deceleration.and_then(|deceleration| vehicle.trailer_for(stop.grade, deceleration));
+        let (own_axles, towed) = (vehicle.own_axles(), trailer.map_or(0.0, |[force, _]| force));
+        if let Some([force, push]) = trailer {
+            self.put("drawbar_force_n", "Push on the drawbar D", "its own m a − rolling − grade − B_t", push, Force);
+            self.put("trailer_force_n", "Trailer's part B_t", "gain × (D − threshold), within its grip", force, Force);
+        }
+        let own = force.map(|force| force - towed);
+        let shared = own.filter(|own| own + towed > 0.0 && !locks && !vehicle.axles.is_empty());
         let effort = shared.map(|force| vehicle.cold_effort(force));
         let pedal = effort.and_then(|effort| vehicle.actuation.pedal_force(effort));
         self.put("pedal_force_n", "Pedal or lever force", "", pedal, Force);
         let pressure = effort.and_then(|effort| vehicle.actuation.line_pressure(effort));
         self.put("line_pressure_pa", "Line pressure", "ahead of any valve", pressure, Pressure);
         let transfer =
-            vehicle.axle_load(stop.grade, 0, 0.0).zip(force.and_then(|force| vehicle.axle_load(stop.grade, 0, force)));
+            vehicle.axle_load(stop.grade, 0, 0.0).zip(own.and_then(|force| vehicle.axle_load(stop.grade, 0, force)));
         self.put(
             "load_transfer_n",
             "Load transfer",
@@ -62,14 +69,22 @@ impl Working {
 
         let parts = shared.map(|force| vehicle.split(force));
         for (index, (axle, details)) in vehicle.axles.iter().zip(&design.axles).enumerate() {
-            let part = parts.as_ref().map(|parts| parts[index]);
+            let part = parts
+                .as_ref()
+                .map(|parts| if index < own_axles { parts[index] } else { towed / (parts.len() - own_axles) as f64 });
             let share = part.zip(force).map(|(part, force)| part / force);
-            let load = force.and_then(|force| vehicle.axle_load(stop.grade, index, force));
+            let load = own.and_then(|force| vehicle.axle_load(stop.grade, index, force));
             let torque = part.zip(design.wheel_radius).map(|(part, radius)| part * radius / axle.brakes);
             let heat = energy.zip(share).map(|(energy, share)| energy * share / axle.brakes);
             self.section(Some(&details.name), "Axle in this stop");
             self.put("static_load_n", "Load at rest", "", vehicle.axle_load(stop.grade, index, 0.0), Force);
             self.put("dynamic_load_n", "Load while braking", "with the load transfer", load, Force);
+            if vehicle.actuation.is_split() && index < own_axles {
+                let pedal = effort.and_then(|effort| vehicle.actuation.pedal_force_on(Some(index), effort));
+                self.put("pedal_force_n", "Force on its pedal or lever", "", pedal, Force);
+                let pressure = effort.and_then(|effort| vehicle.actuation.line_pressure_on(Some(index), effort));
+                self.put("line_pressure_pa", "Its line pressure", "ahead of any valve", pressure, Pressure);
+            }
             self.put("share", "Share of the braking", "", share, Ratio);
             self.put("braking_force_n", "Braking force", "share × B", part, Force);
             self.put(
@@ -93,7 +108,7 @@ impl Working {
                 let given = problem.given.or(torque.map(|torque| Given::Stop { torque }));
                 self.brake(Some(&details.name), brake, given, problem.shaft_speed);
             }
-            if vehicle.actuation != Actuation::Shares {
+            if vehicle.actuation != Actuation::Shares && index < own_axles {
                 self.section(Some(&details.name), "Lining that reaches the adhesion limit at the greatest effort");
                 self.lining_choice(vehicle, stop.grade, index, locks);
             }
@@ -103,7 +118,7 @@ impl Working {
     /// Returns the greatest deceleration, if the vehicle can stop.
     fn best_stop(&mut self, stop: &DesignStop, design: &DesignVehicle) -> Option<f64> {
         let vehicle = &design.vehicle;
-        let (road, lock) = (vehicle.road(stop.grade), vehicle.first_lock(stop.grade));
+        let (road, lock) = (vehicle.road(stop.grade), vehicle.first_lock(stop.grade, 0.0));
         let (efficiency, source) = match (stop.efficiency, lock) {
             (Some(efficiency), _) => (efficiency, "given"),
             (None, Some((_, force))) => (force / road.grip, "part of the adhesion used at the first lock"),
@@ -111,11 +126,19 @@ impl Working {
         };
         let most = vehicle.actuation.max_effort();
         let by_effort = (most.is_finite() && !vehicle.axles.is_empty()).then(|| vehicle.cold_force(most));
-        let force = by_effort.unwrap_or(f64::INFINITY).min(efficiency * road.grip);
-        let deceleration = Some((force + road.resistance) / vehicle.inertia).filter(|deceleration| *deceleration > 0.0);
+        let force_at = |speed: f64| {
+            let by_tyres = match stop.efficiency {
+                None if speed > 0.0 && vehicle.aero_grip > 0.0 => vehicle.first_lock(stop.grade, speed),
+                _ => None,
+            };
+            let by_tyres = by_tyres.map_or(efficiency * vehicle.grip(stop.grade, speed), |(_, force)| force);
+            by_effort.unwrap_or(f64::INFINITY).min(by_tyres)
+        };
+        let deceleration_at = |speed: f64| vehicle.deceleration_under(stop.grade, speed, force_at(speed));
+        let deceleration = Some(deceleration_at(0.0)).filter(|deceleration| *deceleration > 0.0);
         let shortest = stop.speed.and_then(|speed| {
             Some(
-                vehicle.braking_distance(stop.grade, speed, force)?
+                vehicle.braking_distance(stop.grade, speed, force_at)?
                     + speed * (stop.reaction_time + vehicle.response_time),
             )
         });
@@ -139,6 +162,14 @@ impl Working {
             deceleration,
             Acceleration,
         );
+        if let Some(speed) = stop.speed.filter(|_| vehicle.aero_grip > 0.0) {
+            let downforce = vehicle.aero_grip / vehicle.adhesion * speed * speed;
+            self.put("downforce_n", "Downforce at the start", "½ρ v² × downforce_area", downforce, Force);
+            let (label, source) = ("Greatest deceleration at the start", "with downforce and drag");
+            self.put("initial_deceleration_m_s2", label, source, deceleration_at(speed), Acceleration);
+            let first = vehicle.first_lock(stop.grade, speed).map(|(index, _)| design.axles[index].name.to_string());
+            self.line("initial_first_to_lock", "First axle to lock at the start", "", Entry::Text(first));
+        }
         self.put("shortest_stop_m", "Shortest stop", "with drag, reaction and response times", shortest, Distance);
         if deceleration.is_none() {
             self.warnings.push("The vehicle cannot stop: the grade outweighs the braking force.".into());
@@ -154,7 +185,7 @@ impl Working {
             None => (vehicle.split(grip)[index], "adhesion × m g × share × R/brakes"),
         };
         let torque = force * vehicle.wheel_radius / axle.brakes;
-        let applied = axle.linkage.ratio * axle.linkage.effective(vehicle.actuation.max_effort());
+        let applied = axle.linkage.ratio * axle.linkage.effective(vehicle.actuation.max_effort_on(Some(index)));
         let factor = torque / (applied * axle.mechanism.radius());
         let friction = (factor > 0.0).then(|| axle.mechanism.friction_for(factor, MOST_FRICTION)).flatten();
         self.put("limit_torque_nm", "Torque, each brake", source, torque, Torque);

@@ -187,6 +187,11 @@ impl Catalogue<'_> {
             self.on_axles("Smaller pistons", |_, _| Some(("brake.piston_diameter", 0.75, Vec::new())));
             self.on_axles("Smaller air chambers", |_, _| Some(("brake.chamber_area", 0.6, Vec::new())));
             self.shares();
+            match self.axles[..] {
+                [0] => self.on_keys("The balance bar rearwards", false, &["pedal.balance"], 0.7),
+                [1, ..] => self.on_keys("The balance bar forwards", false, &["pedal.balance"], 1.3),
+                _ => {}
+            }
         }
         self.on_keys("A stronger booster", false, &["pedal.boost"], 2.0);
         self.on_keys("A stronger spring", false, &["spring.force"], 2.0);
@@ -201,7 +206,9 @@ impl Catalogue<'_> {
         let relieved: f64 = self.axles.iter().map(|axle| parts[*axle]).sum();
         let follows = |axle| if self.axles.contains(&axle) { Power(1.0) } else { Partly(-relieved / (1.0 - relieved)) };
         let inputs: Vec<_> = (0..parts.len()).filter_map(|axle| Some((share(axle)?.clone(), follows(axle)))).collect();
-        if let Some(key) = inputs.first().filter(|_| relieved < 1.0).map(|(input, _)| input.key.clone()) {
+        if let Some(key) =
+            inputs.first().filter(|_| relieved > 0.0 && relieved < 1.0).map(|(input, _)| input.key.clone())
+        {
             let names: Vec<_> = self.axles.iter().map(|axle| &*self.model.brakes[*axle].name).collect();
             let title = format!("A smaller share: {}", names.join(", "));
             self.levers.push(Lever { title, of_job: false, key, furthest: 0.7, inputs });
@@ -209,7 +216,7 @@ impl Catalogue<'_> {
     }
 
     fn job(&mut self) {
-        let loads = ["vehicle.mass", "hoist.mass", "machine.inertia", "clutch.driven_inertia"];
+        let loads = ["vehicle.mass", "trailer.mass", "hoist.mass", "machine.inertia", "clutch.driven_inertia"];
         loads.into_iter().for_each(|key| self.on_keys("Less load", true, &[key], 0.6));
         self.on_keys("A lower speed", true, &["cycle.start_speed", "cycle.speed", ".accelerate_to"], 0.4);
         self.on_keys("Longer between stops", true, &[".period"], 3.0);

@@ -34,6 +34,8 @@ pub enum Duty {
 
 pub struct Random {
     rng: TestRng,
+    /// For the rarer features, so that drawing them leaves the rest of a seed as it is.
+    spare: TestRng,
     us: bool,
     pub air_c: f64,
     pub toml: String,
@@ -59,7 +61,8 @@ impl Random {
 
     fn new(duty: Duty, seed: u64, us: bool) -> Self {
         let rng = TestRng::from_seed(RngAlgorithm::ChaCha, &seed.to_le_bytes().repeat(4));
-        Self { rng, us, air_c: 0.0, toml: String::new(), duty, reachable: f64::INFINITY, road: None }
+        let spare = TestRng::from_seed(RngAlgorithm::ChaCha, &(!seed).to_le_bytes().repeat(4));
+        Self { rng, spare, us, air_c: 0.0, toml: String::new(), duty, reachable: f64::INFINITY, road: None }
     }
 
     pub fn on(duty: Duty, seed: u64, us: bool) -> Self {
@@ -76,6 +79,11 @@ impl Random {
         put!(random, "model.thermal = \"{}\"", if random.chance(0.2) { "lumped" } else { "layered" });
         put!(random, "environment.temperature = {}", random.degrees(random.air_c));
         put!(random, "machine.inertia = '{} kg*m^2'", 0.04 * load);
+        random.rarely(0.3, |random| {
+            let point = |part: f64| format!("['{} rad/s', '{} N*m']", part * top, random.between(0.0, 1.0) * load);
+            let points = [0.1, 0.5, 0.8].map(point).join(", ");
+            put!(random, "machine.{}_torque = [{points}]", if random.chance(0.5) { "driving" } else { "resisting" });
+        });
         random.brake(load, false);
         put!(random, "[cycle]\nstart_speed = '{top} rad/s'\nrepeat = {}\nsteps = [", random.spread(1.0, 30.0).floor());
         let to = if random.chance(0.6) { 0.0 } else { top * random.between(0.1, 0.9) };
@@ -95,6 +103,15 @@ impl Random {
 
     fn chance(&mut self, probability: f64) -> bool {
         self.between(0.0, 1.0) < probability
+    }
+
+    /// Now and then, draws something from the spare numbers.
+    fn rarely(&mut self, probability: f64, draw: impl FnOnce(&mut Self)) {
+        std::mem::swap(&mut self.rng, &mut self.spare);
+        if self.chance(probability) {
+            draw(self);
+        }
+        std::mem::swap(&mut self.rng, &mut self.spare);
     }
 
     fn quantity(&self, value: f64, (si, us, factor): Units) -> String {
@@ -127,6 +144,12 @@ impl Random {
         if loads {
             put!(self, "wheelbase = {}\ncg_height = {}", self.any(2.0, 5.0, LENGTH), self.any(0.3, 1.2, LENGTH));
         }
+        self.rarely(0.15, |random| {
+            put!(random, "downforce_area = {}", random.any(0.1, (0.01 * mass).min(10.0), AREA));
+            if loads {
+                put!(random, "downforce_balance = {}", random.between(0.2, 0.7));
+            }
+        });
         if self.duty != Duty::PlainSteps {
             self.drivetrain(mass, wheel);
         }
@@ -138,6 +161,15 @@ impl Random {
         if pedal {
             let boost = self.spread(1.0, 6.0) * (mass / 1500.0).powf(0.8);
             put!(self, "[pedal]\nratio = 4\nboost = {boost}\nmaster_diameter = {}", self.quantity(0.022, LENGTH));
+            self.rarely(if axles > 1 { 0.3 } else { 0.0 }, |random| {
+                if random.chance(0.5) {
+                    put!(random, "balance = {}", random.between(0.4, 0.7));
+                    put!(random, "rear_master_diameter = {}", random.any(0.014, 0.022, LENGTH));
+                } else {
+                    put!(random, "[lever]\nratio = {}\nmax_force = {}", 5.0 * boost, random.any(150.0, 400.0, FORCE));
+                    put!(random, "master_diameter = {}", random.any(0.012, 0.02, LENGTH));
+                }
+            });
         }
         for axle in 0..axles {
             put!(self, "[axles.a{axle}]");
@@ -149,11 +181,22 @@ impl Random {
             }
             self.brake(mass / axles as f64, pedal);
         }
+        self.rarely(0.15, |random| random.trailer(mass));
         put!(self, "[limits]\nlining_temperature = {}", {
             let limit = self.between(100.0, 400.0);
             self.degrees(limit)
         });
         if matches!(self.duty, Duty::Trace | Duty::Route) { self.road() } else { self.cycle(pedal) }
+    }
+
+    fn trailer(&mut self, towing: f64) {
+        let mass = towing * self.between(0.2, 1.0);
+        put!(self, "[trailer]\nmass = {}", self.quantity(mass, MASS));
+        if self.chance(0.8) {
+            put!(self, "gain = {}\nthreshold = {}", self.spread(2.0, 10.0), self.between(0.02, 0.04));
+            put!(self, "[axles.towed]\non_trailer = true");
+            self.brake(mass, false);
+        }
     }
 
     fn drivetrain(&mut self, mass: f64, wheel: f64) {
@@ -170,6 +213,10 @@ impl Random {
         if self.chance(0.6) {
             put!(self, "[regeneration]\nmax_power = {}", self.any(2.0 * mass, 60.0 * mass, POWER));
             put!(self, "low_speed = {}", self.any(0.5, 8.0, SPEED));
+            self.rarely(0.4, |random| {
+                put!(random, "axle = '{}'", if random.chance(0.5) { "first" } else { "last" });
+                put!(random, "strategy = '{}'", if random.chance(0.5) { "keep-balance" } else { "motor-first" });
+            });
             if self.chance(0.7) {
                 put!(self, "max_torque = '{} N*m'", self.spread(0.3, 4.0) * mass * wheel);
             }

@@ -1,6 +1,6 @@
 //! What is known part way through a cycle's steps.
 
-use crate::cycle::Setting;
+use crate::cycle::{Label, Setting};
 use crate::scenario::build::context::{Context, Rig};
 use crate::scenario::build::labels::Labels;
 use crate::scenario::keys::StepKeys;
@@ -19,6 +19,8 @@ pub(super) struct Planner<'a, 'c> {
     pub rig: &'a Rig,
     pub context: &'a mut Context<'c>,
     pub labels: Labels,
+    /// Each with whether it leaves the first axle unbraked.
+    pub named_stops: Vec<(Label, bool)>,
     /// Their names.
     pub criteria: Vec<String>,
     pub start_speed: f64,

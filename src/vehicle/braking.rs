@@ -54,6 +54,19 @@ impl std::ops::BitOrAssign for Limits {
     }
 }
 
+/// The fixed point of a total force. Damped, because the transfer can outweigh its cause on a tall, short vehicle.
+#[inline(always)]
+fn settle(mut total: f64, next: impl Fn(f64) -> f64) -> f64 {
+    for _ in 0..200 {
+        let change = (next(total) - total) * 0.7;
+        total += change;
+        if change.abs() <= total.abs() * 1e-12 {
+            break;
+        }
+    }
+    total
+}
+
 impl Vehicle {
     /// The effort that the driver aims for, given each axle's force per unit of effort.
     #[inline(always)]
@@ -69,7 +82,7 @@ impl Vehicle {
                     && axles.iter().zip(&self.axles).all(|(_, of)| of.linkage.is_proportional())
                 {
                     true => force / axles.iter().map(|axle| axle.gain).sum::<f64>(),
-                    false => self.effort_past_corners(request, balance, force, axles),
+                    false => self.effort_past_corners(request, balance, force, axles, limits),
                 }
             }
         };
@@ -167,9 +180,32 @@ impl Vehicle {
     }
 
     /// The effort for `force`, where axles that slide give no more and the others make it up.
-    fn effort_past_corners(&self, request: &Request, balance: &Balance, force: f64, axles: &[AxleForce]) -> f64 {
+    fn effort_past_corners(
+        &self,
+        request: &Request,
+        balance: &Balance,
+        mut force: f64,
+        axles: &[AxleForce],
+        limits: &mut Limits,
+    ) -> f64 {
+        if self.load_transfer.is_some() && axles.iter().any(|axle| axle.gain == 0.0) {
+            let carried = self.carried_by_some(request, balance, force, axles);
+            limits.adhesion |= carried < force;
+            force = carried;
+        }
         self.effort_between_corners(force, axles, |index| {
             self.load_transfer.map(|_| self.axle_grip(request, balance.aero, index, force + balance.auxiliary))
+        })
+    }
+
+    /// As much of `force` as the axles that brake can carry, with the load transfer that this itself makes.
+    #[inline(never)]
+    fn carried_by_some(&self, request: &Request, balance: &Balance, force: f64, axles: &[AxleForce]) -> f64 {
+        settle(force, |total| {
+            let braking = axles.iter().enumerate().filter(|(_, axle)| axle.gain > 0.0);
+            let grips =
+                braking.map(|(index, _)| self.axle_grip(request, balance.aero, index, total + balance.auxiliary));
+            grips.reduce(|sum, grip| sum + grip).map_or(force, |grip| grip.min(force))
         })
     }
 
@@ -196,8 +232,9 @@ impl Vehicle {
                 }
             }
         }
+        // Past that corner the force is level, but for rounding.
         let (low, high) = (total(below), total(above));
-        if high > low { below + (above - below) * (force - low) / (high - low) } else { below }
+        if high > low * (1.0 + 1e-12) { below + (above - below) * (force - low) / (high - low) } else { below }
     }
 
     /// The load transfer depends on the total, which depends on the caps: iterates to the fixed point.
@@ -205,21 +242,16 @@ impl Vehicle {
         &self,
         request: &Request,
         &Balance { auxiliary, aero, .. }: &Balance,
-        mut total: f64,
+        total: f64,
         axles: &mut [AxleForce],
         limits: &mut Limits,
     ) -> f64 {
-        for _ in 0..200 {
+        let total = settle(total, |total| {
             let capped = |(index, axle): (usize, &AxleForce)| {
                 axle.force.min(self.axle_grip(request, aero, index, total + auxiliary))
             };
-            // Damped, because the transfer can outweigh its cause on a tall, short vehicle.
-            let change = (axles.iter().enumerate().map(capped).sum::<f64>() - total) * 0.7;
-            total += change;
-            if change.abs() <= total.abs() * 1e-12 {
-                break;
-            }
-        }
+            axles.iter().enumerate().map(capped).sum()
+        });
         for (index, axle) in axles.iter_mut().enumerate() {
             let grip = self.axle_grip(request, aero, index, total + auxiliary);
             limits.adhesion |= axle.force > grip;

@@ -105,6 +105,17 @@ fn downforce_balance_decides_each_axles_grip() {
 }
 
 #[test]
+fn one_axle_that_is_asked_for_more_than_its_grip_gives_all_of_it_and_falls_short() {
+    let top = "vehicle.wheelbase = '2.5 m'\nvehicle.cg_height = '0.5 m'";
+    let step = "{ brake_to = '0 m/s', deceleration = '6 m/s^2', axle = 'last' }";
+    let most = 0.9 * 0.4 * G / (1.0 + 0.9 * 0.2);
+    for summary in solved(&car(top, &["share = 0.7\nload = 0.6", "share = 0.3\nload = 0.4"], step)) {
+        near(summary.longest_stop_m, 450.0 / most, 0.1);
+        near(summary.shortfalls[0].fraction, 1.0 - most / 6.0, 1e-3);
+    }
+}
+
+#[test]
 fn a_balance_bar_gives_each_axle_its_own_pressure() {
     let top = "pedal = { ratio = 4, master_diameter = '16 mm', rear_master_diameter = '20 mm', balance = 0.6 }";
     let toml = hydraulic(&car(top, &["", ""], "{ brake_to = '0 m/s', pedal_force = '300 N' }"));
@@ -168,7 +179,7 @@ fn a_stop_on_one_axle_is_driven_and_judged_by_that_axles_control() {
     );
     let judged = ridden("{ name = 'rear', brake_to = '0 m/s', deceleration = '3 m/s^2', axle = 'last' }")
         + "criteria = [{ name = 'force', step = 'rear', measure = 'pedal-force', at_most = '200 N' },\n\
-           { name = 'pressure', step = 'rear', measure = 'line-pressure', at_most = '100 bar' }]";
+           { name = 'pressure', step = 'rear', measure = 'line-pressure', at_most = '10 bar' }]";
     for summary in solved(&judged) {
         near(summary.criteria[0].value, 3000.0 / rear, 0.01);
         near(summary.criteria[1].value, 3000.0 / rear * per_force, 100.0);

@@ -23,7 +23,7 @@ const SPECIFIC_HEAT: Units = ("J/(kg*K)", "Btu/(lb*degF)", 4186.8);
 const CONDUCTIVITY: Units = ("W/(m*K)", "Btu/(h*ft*degF)", 1.730_734_666_371_391);
 const HEAT_TRANSFER: Units = ("W/(m^2*K)", "Btu/(h*ft^2*degF)", 5.678_263_341_113_488);
 
-/// Each kind after the first adds a chance of an engine, its braking, altitude and a battery.
+/// Each kind after the first adds a chance of an engine, its braking, altitude, a battery and a trailer.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Duty {
     PlainSteps,
@@ -181,7 +181,7 @@ impl Random {
             }
             self.brake(mass / axles as f64, pedal);
         }
-        self.rarely(0.15, |random| random.trailer(mass));
+        self.rarely(if self.duty == Duty::PlainSteps { 0.0 } else { 0.3 }, |random| random.trailer(mass));
         put!(self, "[limits]\nlining_temperature = {}", {
             let limit = self.between(100.0, 400.0);
             self.degrees(limit)

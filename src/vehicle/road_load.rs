@@ -210,12 +210,15 @@ impl Vehicle {
 
     fn first_switch(&self, request: &Request, from: f64, to: f64) -> (bool, Option<f64>) {
         let state_at = |part: f64| {
-            let balance = self.balance(request, from + part * (to - from));
-            (balance.friction > 0.0, balance.short_of_power)
+            let speed = from + part * (to - from);
+            let balance = self.balance(request, speed);
+            // Where the driver joins in with a trailer's brakes is a corner, which a long step could miss.
+            let joins = self.overrun.is_some_and(|it| self.balance_in_front(request, speed, it.gain).0.friction > 0.0);
+            (balance.friction > 0.0, balance.short_of_power, joins)
         };
         // Start just inside, because `from` may itself be such a speed.
         let mut before = 1e-6;
-        let state @ (applied, _) = state_at(before);
+        let state @ (applied, ..) = state_at(before);
         let shared = applied && request.auxiliary == Auxiliary::On && !self.retarders.is_empty();
         let corner = |to: f64| if shared { self.retarders.corner(from, to) } else { None };
         // Drag alone changes sign once at most; a retarder can open and close a window.

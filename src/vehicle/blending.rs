@@ -19,7 +19,8 @@ impl Vehicle {
             let grip = self.load_transfer.map(|_| self.axle_grip(request, aero, blending.axle, wanted));
             regenerated = motor.force_at(speed).min(wanted).min(grip.unwrap_or(f64::INFINITY));
         }
-        (regenerated + self.retarders.force(speed, wanted - regenerated, false).0, regenerated)
+        // Exactly `wanted` where they are enough, or rounding would turn the brakes on and off.
+        ((regenerated + self.retarders.force(speed, wanted, false).0).min(wanted), regenerated)
     }
 
     /// Fills in each axle's friction force, and returns the demand, the effort that `follow` makes of it, and the

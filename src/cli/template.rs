@@ -12,13 +12,23 @@ pub(super) enum Template {
     Truck,
     /// Stop after stop on a city line
     Bus,
-    /// Hard braking on sintered pads
+    /// Hard braking with a lever and a pedal
     Motorcycle,
+    /// A student race car with wings and a balance bar, in an endurance race
+    RaceCar,
+    /// Thin discs, down a mountain pass
+    Bicycle,
+    /// A car towing on overrun brakes, down a mountain pass
+    Caravan,
+    /// A railway wagon's tread brakes, on a long descent
+    Wagon,
+    /// A carbon heat pack, in a rejected take-off
+    Aircraft,
     /// A load lowered on the brake
     Hoist,
-    /// Repeated engagements of a plate clutch
+    /// Repeated engagements of a wet clutch
     Clutch,
-    /// The car, over a grid of masses and speeds
+    /// The car, over a grid of disc thicknesses and masses
     Sweep,
 }
 
@@ -30,6 +40,11 @@ impl Template {
             Self::Truck => include_str!("templates/truck.toml"),
             Self::Bus => include_str!("templates/bus.toml"),
             Self::Motorcycle => include_str!("templates/motorcycle.toml"),
+            Self::RaceCar => include_str!("templates/race-car.toml"),
+            Self::Bicycle => include_str!("templates/bicycle.toml"),
+            Self::Caravan => include_str!("templates/caravan.toml"),
+            Self::Wagon => include_str!("templates/wagon.toml"),
+            Self::Aircraft => include_str!("templates/aircraft.toml"),
             Self::Hoist => include_str!("templates/hoist.toml"),
             Self::Clutch => include_str!("templates/clutch.toml"),
             Self::Sweep => concat!(include_str!("templates/car.toml"), "\n", include_str!("templates/sweep.toml")),

@@ -47,6 +47,7 @@ pub(super) fn path_of<'a>(keys: &[Key], sections: &'a [Section]) -> Option<&'a s
 pub(super) fn takes(kind: Kind) -> Option<String> {
     Some(match kind {
         Kind::Quantity(dimensions, _, words) => either(dimensions, words),
+        Kind::Count(Range::LAPS) => "a whole number or `\"until-settled\"`".into(),
         Kind::Count(_) => "a whole number".into(),
         Kind::Curve { over, of, .. } => format!("{}, or a curve over {}", of.noun(), either(over, &[])),
         Kind::Choice(words) => either(&[], words),

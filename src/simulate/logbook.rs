@@ -47,6 +47,7 @@ pub(super) struct StepFigures {
 struct OpenStop {
     start: Motion,
     peak_effort: f64,
+    only_axle: Option<usize>,
 }
 
 pub(super) struct Logbook {
@@ -206,6 +207,7 @@ impl Logbook {
         }
         if let Some(stop) = &mut self.open_stop {
             stop.peak_effort = stop.peak_effort.max(self.phase.peak_effort);
+            stop.only_axle = phase.request.only_axle;
         }
         // To lose speed for want of power is no braking.
         let speeds = [start.speed, if self.phase.limits.power { start.speed } else { end.speed }];
@@ -253,7 +255,7 @@ impl Logbook {
 
     pub fn begin_stop(&mut self, motion: &Motion, now: impl Fn(usize) -> Temperatures) {
         self.stop_count += 1;
-        self.open_stop = Some(OpenStop { start: *motion, peak_effort: 0.0 });
+        self.open_stop = Some(OpenStop { start: *motion, peak_effort: 0.0, only_axle: None });
         for (i, brake) in self.brakes.iter_mut().enumerate().filter(|_| self.recorder.is_some()) {
             brake.stop = Tally::at(&now(i), motion.time);
             brake.stop_start = brake.stop.lining.peak;
@@ -261,7 +263,7 @@ impl Logbook {
     }
 
     pub fn end_stop(&mut self, model: &Model, end: &Motion) {
-        let Some(OpenStop { start, peak_effort }) = self.open_stop.take() else { return };
+        let Some(OpenStop { start, peak_effort, only_axle }) = self.open_stop.take() else { return };
         let distance = end.distance - start.distance;
         if self.stop_count == 1 {
             self.first_stop = distance;
@@ -286,8 +288,8 @@ impl Logbook {
             distance_m: distance,
             start_speed_m_s: start.speed,
             end_speed_m_s: end.speed,
-            peak_pedal_force_n: model.vehicle.actuation.pedal_force(peak_effort),
-            peak_line_pressure_pa: model.vehicle.actuation.line_pressure(peak_effort),
+            peak_pedal_force_n: model.vehicle.actuation.pedal_force_on(only_axle, peak_effort),
+            peak_line_pressure_pa: model.vehicle.actuation.line_pressure_on(only_axle, peak_effort),
             axles: self.brakes.iter().zip(&model.vehicle.axles).map(axle_stop).collect(),
         });
     }

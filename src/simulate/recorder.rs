@@ -115,8 +115,8 @@ impl Recorder {
             speed_m_s: motion.speed,
             deceleration_m_s2: -now.acceleration,
             grade: phase.request.road.grade,
-            pedal_force_n: vehicle.actuation.pedal_force(now.effort.max(0.0)),
-            line_pressure_pa: vehicle.actuation.line_pressure(now.effort.max(0.0)),
+            pedal_force_n: vehicle.actuation.pedal_force_on(phase.request.only_axle, now.effort.max(0.0)),
+            line_pressure_pa: vehicle.actuation.line_pressure_on(phase.request.only_axle, now.effort.max(0.0)),
             axles: self.brakes.iter().enumerate().map(axle_sample).collect(),
         };
         if self.samples.len() >= self.capacity {

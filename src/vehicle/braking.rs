@@ -54,6 +54,19 @@ impl std::ops::BitOrAssign for Limits {
     }
 }
 
+/// The fixed point of a total force. Damped, because the transfer can outweigh its cause on a tall, short vehicle.
+#[inline(always)]
+fn settle(mut total: f64, next: impl Fn(f64) -> f64) -> f64 {
+    for _ in 0..200 {
+        let change = (next(total) - total) * 0.7;
+        total += change;
+        if change.abs() <= total.abs() * 1e-12 {
+            break;
+        }
+    }
+    total
+}
+
 impl Vehicle {
     /// The effort that the driver aims for, given each axle's force per unit of effort.
     #[inline(always)]
@@ -61,7 +74,7 @@ impl Vehicle {
         let wanted = match request.control {
             Control::Effort(effort) => effort,
             Control::Acceleration(_) => {
-                let grip = request.road.grip - balance.auxiliary;
+                let grip = request.road.grip + balance.aero - balance.auxiliary;
                 let slides = balance.friction > grip;
                 let force = if slides { grip } else { balance.friction };
                 limits.adhesion |= slides;
@@ -69,7 +82,7 @@ impl Vehicle {
                     && axles.iter().zip(&self.axles).all(|(_, of)| of.linkage.is_proportional())
                 {
                     true => force / axles.iter().map(|axle| axle.gain).sum::<f64>(),
-                    false => self.effort_past_corners(request, force, force + balance.auxiliary, axles),
+                    false => self.effort_past_corners(request, balance, force, axles, limits),
                 }
             }
         };
@@ -90,14 +103,34 @@ impl Vehicle {
         axles: &mut [AxleForce],
         limits: &mut Limits,
     ) -> f64 {
+        let total = self.press(effort, axles);
+        self.within_grip(request, balance, total, axles, limits)
+    }
+
+    /// The same if no tyre slides.
+    #[inline(always)]
+    pub(super) fn press(&self, effort: f64, axles: &mut [AxleForce]) -> f64 {
         let mut total = 0.0;
         for (axle, of) in axles.iter_mut().zip(&self.axles) {
             axle.force = axle.gain * of.linkage.effective(effort);
             total += axle.force;
         }
-        let grip = request.road.grip - balance.auxiliary;
+        total
+    }
+
+    /// Cuts forces that add up to `total` down to what the tyres carry, and returns their new sum.
+    #[inline(always)]
+    pub(super) fn within_grip(
+        &self,
+        request: &Request,
+        balance: &Balance,
+        mut total: f64,
+        axles: &mut [AxleForce],
+        limits: &mut Limits,
+    ) -> f64 {
+        let grip = request.road.grip + balance.aero - balance.auxiliary;
         if self.load_transfer.is_some() {
-            total = self.cap_each_axle(request, balance.auxiliary, total.min(grip), axles, limits);
+            total = self.cap_each_axle(request, balance, total.min(grip), axles, limits);
         }
         if total > grip {
             limits.adhesion = true;
@@ -123,30 +156,56 @@ impl Vehicle {
 
     /// The road force that an effort gives with cold linings, if no tyre slides.
     pub fn cold_force(&self, effort: f64) -> f64 {
-        self.axles.iter().map(|axle| axle.gain(kelvin(20.0)) * axle.linkage.effective(effort)).sum()
+        self.axles[..self.own_axles()].iter().map(|axle| axle.gain(kelvin(20.0)) * axle.linkage.effective(effort)).sum()
     }
 
     /// The effort that gives a road force with cold linings, if no tyre slides.
     pub fn cold_effort(&self, force: f64) -> f64 {
-        let axles: Vec<_> =
-            self.axles.iter().map(|axle| AxleForce { gain: axle.gain(kelvin(20.0)), ..AxleForce::default() }).collect();
+        let axles: Vec<_> = self.axles[..self.own_axles()]
+            .iter()
+            .map(|axle| AxleForce { gain: axle.gain(kelvin(20.0)), ..AxleForce::default() })
+            .collect();
         self.effort_between_corners(force, &axles, |_| None)
     }
 
-    /// The most that axle `index` can carry while the tyres carry `retarding` in all.
-    /// ΔN = F·h/L moves to the first axle from the others, in proportion to their loads.
-    pub(super) fn axle_grip(&self, request: &Request, index: usize, retarding: f64) -> f64 {
+    /// The most that axle `index` can carry while the tyres carry `retarding` in all, and downforce adds `aero`
+    /// to their grip. ΔN = F·h/L moves to the first axle from the others, in proportion to their loads.
+    pub(super) fn axle_grip(&self, request: &Request, aero: f64, index: usize, retarding: f64) -> f64 {
         let (Some(first), Some(axle)) = (self.axles.first(), self.axles.get(index)) else { return 0.0 };
-        let behind = (1.0 - first.load) * request.road.grip;
-        let moved = (retarding * (self.adhesion * self.load_transfer.unwrap_or(0.0))).min(behind);
-        let gained = if index == 0 { moved } else { moved * (-axle.load / (1.0 - first.load)) };
+        let aero_behind = (1.0 - self.aero_balance.unwrap_or(first.load)) * aero;
+        let behind = (1.0 - first.load) * request.road.grip + aero_behind;
+        let moved = (retarding * (self.adhesion * self.load_transfer.unwrap_or(0.0))).min(behind) - aero_behind;
+        let gained = if index == 0 { moved + aero } else { moved * (-axle.load / (1.0 - first.load)) };
         gained + axle.load * request.road.grip
     }
 
     /// The effort for `force`, where axles that slide give no more and the others make it up.
-    fn effort_past_corners(&self, request: &Request, force: f64, retarding: f64, axles: &[AxleForce]) -> f64 {
+    fn effort_past_corners(
+        &self,
+        request: &Request,
+        balance: &Balance,
+        mut force: f64,
+        axles: &[AxleForce],
+        limits: &mut Limits,
+    ) -> f64 {
+        if self.load_transfer.is_some() && axles.iter().any(|axle| axle.gain == 0.0) {
+            let carried = self.carried_by_some(request, balance, force, axles);
+            limits.adhesion |= carried < force;
+            force = carried;
+        }
         self.effort_between_corners(force, axles, |index| {
-            self.load_transfer.map(|_| self.axle_grip(request, index, retarding))
+            self.load_transfer.map(|_| self.axle_grip(request, balance.aero, index, force + balance.auxiliary))
+        })
+    }
+
+    /// As much of `force` as the axles that brake can carry, with the load transfer that this itself makes.
+    #[inline(never)]
+    fn carried_by_some(&self, request: &Request, balance: &Balance, force: f64, axles: &[AxleForce]) -> f64 {
+        settle(force, |total| {
+            let braking = axles.iter().enumerate().filter(|(_, axle)| axle.gain > 0.0);
+            let grips =
+                braking.map(|(index, _)| self.axle_grip(request, balance.aero, index, total + balance.auxiliary));
+            grips.reduce(|sum, grip| sum + grip).map_or(force, |grip| grip.min(force))
         })
     }
 
@@ -173,31 +232,28 @@ impl Vehicle {
                 }
             }
         }
+        // Past that corner the force is level, but for rounding.
         let (low, high) = (total(below), total(above));
-        if high > low { below + (above - below) * (force - low) / (high - low) } else { below }
+        if high > low * (1.0 + 1e-12) { below + (above - below) * (force - low) / (high - low) } else { below }
     }
 
     /// The load transfer depends on the total, which depends on the caps: iterates to the fixed point.
     fn cap_each_axle(
         &self,
         request: &Request,
-        auxiliary: f64,
-        mut total: f64,
+        &Balance { auxiliary, aero, .. }: &Balance,
+        total: f64,
         axles: &mut [AxleForce],
         limits: &mut Limits,
     ) -> f64 {
-        for _ in 0..200 {
-            let capped =
-                |(index, axle): (usize, &AxleForce)| axle.force.min(self.axle_grip(request, index, total + auxiliary));
-            // Damped, because the transfer can outweigh its cause on a tall, short vehicle.
-            let change = (axles.iter().enumerate().map(capped).sum::<f64>() - total) * 0.7;
-            total += change;
-            if change.abs() <= total.abs() * 1e-12 {
-                break;
-            }
-        }
+        let total = settle(total, |total| {
+            let capped = |(index, axle): (usize, &AxleForce)| {
+                axle.force.min(self.axle_grip(request, aero, index, total + auxiliary))
+            };
+            axles.iter().enumerate().map(capped).sum()
+        });
         for (index, axle) in axles.iter_mut().enumerate() {
-            let grip = self.axle_grip(request, index, total + auxiliary);
+            let grip = self.axle_grip(request, aero, index, total + auxiliary);
             limits.adhesion |= axle.force > grip;
             axle.force = axle.force.min(grip);
         }

@@ -12,7 +12,10 @@ fn every_template_runs_as_it_is_without_warnings() {
     let listing = desk.json(&["list", "templates"]);
     let names: Vec<_> =
         listing["templates"].as_array().unwrap().iter().map(|row| row["id"].as_str().unwrap()).collect();
-    assert_eq!(names, ["car", "van", "truck", "bus", "motorcycle", "hoist", "clutch", "sweep"]);
+    assert_eq!(
+        names.join(" "),
+        "car van truck bus motorcycle race-car bicycle caravan wagon aircraft hoist clutch sweep"
+    );
     let everything = desk.brakesim(&["list"]).out;
     for name in names {
         let file = format!("new-{name}.toml");
@@ -31,6 +34,17 @@ fn every_template_runs_as_it_is_without_warnings() {
             assert_eq!(summary["verdict"], if name == "van" { "fail" } else { "pass" }, "{name}");
         }
     }
+}
+
+#[test]
+fn the_car_passes_fmvss_135_and_fades_in_ten_hard_stops() {
+    let desk = Desk::new();
+    desk.brakesim(&["new", "car.toml"]);
+    let test = |id| desk.json(&["check", "car.toml", "--set", &format!("cycle={{ procedure = '{id}' }}")]);
+    let (standard, ams) = (test("fmvss135"), test("ams"));
+    assert_eq!(standard["verdict"], "pass", "{standard}");
+    assert!(ams["axles"]["front"]["friction_lost"].as_f64().unwrap() > 0.1, "{ams}");
+    assert!(ams["longest_stop_m"].as_f64().unwrap() > ams["first_stop_m"].as_f64().unwrap() + 0.5, "{ams}");
 }
 
 #[test]

@@ -25,7 +25,14 @@ pub(super) struct Airflow {
     /// The air moves at ω times this, unless its speed is fixed.
     pub air_radius: f64,
     pub fixed_speed: Option<f64>,
-    pub on_dynamometer: bool,
+    pub mount: Mount,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Mount {
+    Axle,
+    Machine,
+    Dynamometer,
 }
 
 impl Airflow {
@@ -118,7 +125,7 @@ fn oil(
     context: &mut Context<'_>,
 ) -> Result<Cooling, InputError> {
     one_of([&keys.oil_flow, &keys.correlation, &keys.time_constant])?;
-    if keys.site.path.contains('.') {
+    if airflow.mount == Mount::Axle {
         let error = keys.oil_flow.error("only a machine's brake or clutch can run in oil");
         return Err(error.fix("describe this brake as a [machine] with a rolling_radius"));
     }
@@ -161,7 +168,7 @@ fn air(
         let curve = keys.coefficient.curve_or(Dimension::Speed, || Curve::new(speeds.into_iter().zip(usual)));
         airflow.follow(curve, &mut keys.coefficient)?
     };
-    if airflow.on_dynamometer {
+    if airflow.mount == Mount::Dynamometer {
         doubt_dynamometer(keys, cooled, airflow, &coefficient, &mut context.notes);
     }
     if keys.duct_factor.is_given() || by_law {
@@ -188,20 +195,19 @@ fn check_correlation(slot: &mut Slot, Cooled { mechanism, rotor, .. }: Cooled<'_
 
 /// A dynamometer's fan follows the road speed, unless the air's is fixed.
 fn installation(keys: &mut CoolingKeys, rotor: &Rotor, airflow: &mut Airflow) -> Installation {
-    let usual = match rotor.drawing {
-        Some(_) if airflow.on_dynamometer => "dynamometer",
-        // Only an axle's table lies inside another.
-        Some(_) if keys.site.path.contains('.') => "wheel",
+    let usual = match (&rotor.drawing, airflow.mount) {
+        (Some(_), Mount::Dynamometer) => "dynamometer",
+        (Some(_), Mount::Axle) => "wheel",
         _ => "open",
     };
     match keys.installation.word_or(usual) {
         "wheel" => Installation::WHEEL,
         "ducted" => Installation::DUCTED,
-        "open" => Installation::OPEN,
-        _ => {
-            (airflow.on_dynamometer, airflow.air_radius) = (true, airflow.wheel_radius);
+        "dynamometer" if airflow.mount != Mount::Axle => {
+            (airflow.mount, airflow.air_radius) = (Mount::Dynamometer, airflow.wheel_radius);
             Installation::OPEN
         }
+        _ => Installation::OPEN,
     }
 }
 

@@ -73,9 +73,9 @@ table!(BrakeKeys {
     pistons: Slot = Kind::Count(Range(1.0, 100.0)),
     /// With `[air]`: the chamber's effective area, such as 30 in² for a type 30. Required.
     chamber_area: Slot = AREA,
-    /// With `[air]`: the length of the slack adjuster. Required.
+    /// With `[air]`: the length of the slack adjuster. Required for a drum.
     slack_length: Slot = SIZE,
-    /// With `[air]`: the cam's effective radius. Required.
+    /// With `[air]`: the cam's effective radius. Required with `slack_length`.
     cam_radius: Slot = SIZE,
     /// With `[air]`: the chamber's stroke with the brake on and cold. A brake out of adjustment has a long one.
     stroke: Slot = SIZE,
@@ -83,12 +83,13 @@ table!(BrakeKeys {
     max_stroke: Slot = SIZE,
     /// The torque of a brake that never fully releases. Default: 0.
     drag_torque: Slot = quantity(&[Torque], 0.0, 1e8),
-    /// With `[pedal]` or `[air]`: the pressure that only brings the linings to the rotor. Default: 0.
+    /// With `[pedal]`, `[air]` or a logged pressure: the pressure that only brings the linings to the rotor. Default: 0.
     push_out_pressure: Slot = quantity(&[Pressure], 0.0, 1e8),
     /// The line pressure at which a proportioning valve ahead of this brake cuts in.
     valve_knee: Slot = quantity(&[Pressure], 0.0, 1e9),
     /// The part of the pressure above the knee that the valve passes.
     valve_slope: Slot = quantity(&[Ratio], 0.01, 1.0),
-    /// With `[lever]` or `[spring]`: a further gain on the way to this brake. Default: 1.
+    /// With `[lever]` or `[spring]`: a further gain on the way to this brake. Default: 1. With `[air]`, in place of
+    /// a cam: the force on one pad or block over the chamber's.
     lever_ratio: Slot = quantity(&[Ratio], 0.001, 1e3),
 });

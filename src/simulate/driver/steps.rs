@@ -76,7 +76,7 @@ impl Driver<'_> {
                     None => driver.brake(to, braking, setting),
                 })?;
                 if let (None, Some(Effort::Fixed(effort))) = (braking.deceleration, braking.effort) {
-                    let most = self.model.vehicle.actuation.max_effort();
+                    let most = self.model.vehicle.actuation.max_effort_on(braking.only_axle);
                     self.fall_short(ShortfallKind::Brakes, 1.0 - most / effort, start.time);
                 }
                 self.logbook.compare_stop(braking, &start, &self.motion);

@@ -72,7 +72,7 @@ impl Driver<'_> {
     fn coast(&mut self, ahead: &[TraceSample]) -> usize {
         let (model, start) = (self.model, self.motion);
         let (stride, Some(first)) = (self.integrator.stride(), ahead.first()) else { return 0 };
-        if start.speed != first.speed || model.vehicle.dragging > 0.0 {
+        if start.speed != first.speed || model.vehicle.dragging > 0.0 || !model.vehicle.has_plain_load() {
             return 0;
         }
         let (vehicle, mut road) = (&model.vehicle, model.vehicle.road(first.grade));

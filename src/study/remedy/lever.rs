@@ -140,7 +140,13 @@ impl Catalogue<'_> {
     }
 
     fn sizes(&mut self) {
-        self.on_axles("A thicker rotor", |_, _| Some(("rotor.mass", 1.6, vec![("rotor.wall_thickness", Power(1.0))])));
+        self.on_axles("A thicker rotor", |all, axle| {
+            let (key, followers) = match all.value(axle, "rotor.thickness") {
+                Some(_) => ("rotor.thickness", &["rotor.mass", "cooling.vane_height"][..]),
+                None => ("rotor.mass", &["rotor.wall_thickness"][..]),
+            };
+            Some((key, 1.6, followers.iter().map(|key| (*key, Power(1.0))).collect()))
+        });
         self.on_axles("A larger rotor", |all, axle| {
             let keys = [("brake.outer_diameter", 2.0), ("brake.diameter", 1.0), ("brake.mean_diameter", 1.0)];
             let (key, area, diameter) =
@@ -177,6 +183,7 @@ impl Catalogue<'_> {
             let most = (80f64.to_radians() / all.value(axle, "brake.pad_angle")?).max(1.0);
             Some(("brake.pad_angle", most, vec![("lining.area", Power(1.0))]))
         });
+        self.on_keys("More oil", false, &["cooling.oil_flow"], 3.0);
         self.on_axles("Ducted air", |all, axle| {
             Some(("cooling.duct_factor", (2.0 / all.value(axle, "cooling.duct_factor")?).clamp(1.0, 2.0), Vec::new()))
         });
@@ -187,6 +194,11 @@ impl Catalogue<'_> {
             self.on_axles("Smaller pistons", |_, _| Some(("brake.piston_diameter", 0.75, Vec::new())));
             self.on_axles("Smaller air chambers", |_, _| Some(("brake.chamber_area", 0.6, Vec::new())));
             self.shares();
+            match self.axles[..] {
+                [0] => self.on_keys("The balance bar rearwards", false, &["pedal.balance"], 0.7),
+                [1, ..] => self.on_keys("The balance bar forwards", false, &["pedal.balance"], 1.3),
+                _ => {}
+            }
         }
         self.on_keys("A stronger booster", false, &["pedal.boost"], 2.0);
         self.on_keys("A stronger spring", false, &["spring.force"], 2.0);
@@ -201,7 +213,9 @@ impl Catalogue<'_> {
         let relieved: f64 = self.axles.iter().map(|axle| parts[*axle]).sum();
         let follows = |axle| if self.axles.contains(&axle) { Power(1.0) } else { Partly(-relieved / (1.0 - relieved)) };
         let inputs: Vec<_> = (0..parts.len()).filter_map(|axle| Some((share(axle)?.clone(), follows(axle)))).collect();
-        if let Some(key) = inputs.first().filter(|_| relieved < 1.0).map(|(input, _)| input.key.clone()) {
+        if let Some(key) =
+            inputs.first().filter(|_| relieved > 0.0 && relieved < 1.0).map(|(input, _)| input.key.clone())
+        {
             let names: Vec<_> = self.axles.iter().map(|axle| &*self.model.brakes[*axle].name).collect();
             let title = format!("A smaller share: {}", names.join(", "));
             self.levers.push(Lever { title, of_job: false, key, furthest: 0.7, inputs });
@@ -209,7 +223,7 @@ impl Catalogue<'_> {
     }
 
     fn job(&mut self) {
-        let loads = ["vehicle.mass", "hoist.mass", "machine.inertia", "clutch.driven_inertia"];
+        let loads = ["vehicle.mass", "trailer.mass", "hoist.mass", "machine.inertia", "clutch.driven_inertia"];
         loads.into_iter().for_each(|key| self.on_keys("Less load", true, &[key], 0.6));
         self.on_keys("A lower speed", true, &["cycle.start_speed", "cycle.speed", ".accelerate_to"], 0.4);
         self.on_keys("Longer between stops", true, &[".period"], 3.0);

@@ -69,7 +69,9 @@ pub(crate) struct Search<'a> {
 impl<'a> Search<'a> {
     /// None if no change of design could better `base`, the scenario's own result. No trial starts after `time`.
     pub fn new(scenario: &'a Scenario, base: &'a Summary, time: Duration) -> Option<Self> {
-        let mendable = |cause: &Cause| !matches!(cause, Cause::NotJudged(_) | Cause::Ignored(_) | Cause::NoBraking);
+        let mendable = |cause: &Cause| {
+            !matches!(cause, Cause::NotJudged(_) | Cause::Ignored(_) | Cause::NoBraking | Cause::Log(_))
+        };
         let model = base.causes.iter().any(mendable).then(|| scenario.model_with(&[]).ok())??;
         let levers = lever::levers(scenario, &model, base);
         Some(Self { scenario, base, model, levers, deadline: Instant::now() + time, steps: AtomicU64::new(0) })

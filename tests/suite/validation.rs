@@ -43,3 +43,13 @@ fn the_truck_follows_the_grade_severity_rating_system() {
         near(*error, 0.0, 0.1);
     }
 }
+
+#[test]
+fn the_railway_disc_is_hot_by_under_a_fifth_of_its_measured_rise() {
+    for (start, time, measured) in [(36.0, 42, 87.0), (34.0, 48, 79.6)] {
+        let settings = [format!("cycle.start_temperature={start} degC"), format!("cycle.steps.0.time={time} s")];
+        let disc = scenario("../../scenarios/validation/railway-disc.toml", &settings.each_ref().map(String::as_str));
+        let reading = disc.simulate(Solver::Fast).unwrap().axles[0].peak_thermocouple_c.unwrap();
+        near((reading - start) / (measured - start), 1.1, 0.1);
+    }
+}

@@ -198,24 +198,40 @@ impl Vehicle {
         match request.control {
             // A trailer may brake although the driver does not.
             Control::Effort(effort) if effort > 0.0 || self.overrun.is_none() => (effort > 0.0, None),
-            _ if self.has_plain_load() => self.first_switch(request, from, to),
+            _ if self.has_plain_load() => self.first_switch(
+                request,
+                from,
+                to,
+                #[inline(always)]
+                |speed| {
+                    let balance = self.balance_against(request, speed, self.resistance(&request.road, speed));
+                    (balance.friction > 0.0, balance.short_of_power, false)
+                },
+            ),
             _ => {
                 let knots = self.machine_curve.iter().flat_map(|curve| curve.points().map(|(speed, _)| speed));
                 let knot = first_between(knots, from, to);
-                let (applied, switch) = self.first_switch(request, from, knot.unwrap_or(to));
+                let (applied, switch) = self.first_switch(request, from, knot.unwrap_or(to), |speed| {
+                    let balance = self.balance(request, speed);
+                    // Where the driver joins in with a trailer's brakes is a corner, which a long step could miss.
+                    let joins = |gain| self.balance_in_front(request, speed, gain).0.friction > 0.0;
+                    (balance.friction > 0.0, balance.short_of_power, self.overrun.is_some_and(|it| joins(it.gain)))
+                });
                 (applied, switch.or(knot))
             }
         }
     }
 
-    fn first_switch(&self, request: &Request, from: f64, to: f64) -> (bool, Option<f64>) {
-        let state_at = |part: f64| {
-            let speed = from + part * (to - from);
-            let balance = self.balance(request, speed);
-            // Where the driver joins in with a trailer's brakes is a corner, which a long step could miss.
-            let joins = self.overrun.is_some_and(|it| self.balance_in_front(request, speed, it.gain).0.friction > 0.0);
-            (balance.friction > 0.0, balance.short_of_power, joins)
-        };
+    /// `state` gives, at a speed, whether the brakes are on, and two more things whose change ends a phase.
+    #[inline(always)]
+    fn first_switch(
+        &self,
+        request: &Request,
+        from: f64,
+        to: f64,
+        state: impl Fn(f64) -> (bool, bool, bool),
+    ) -> (bool, Option<f64>) {
+        let state_at = |part: f64| state(from + part * (to - from));
         // Start just inside, because `from` may itself be such a speed.
         let mut before = 1e-6;
         let state @ (applied, ..) = state_at(before);

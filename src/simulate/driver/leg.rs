@@ -68,7 +68,7 @@ impl Driver<'_> {
         Leg { duration: asked + PATIENCE, ends_at_speed: true, ..Leg::new(control, setting, speed) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn request(&self, leg: &Leg) -> Request {
         let vehicle = &self.model.vehicle;
         let mut road = vehicle.road(leg.setting.grade);

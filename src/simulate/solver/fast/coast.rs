@@ -95,8 +95,9 @@ impl<S: Simd, V: Shape> Fast<S, V> {
 #[inline(always)]
 fn drive(model: &Model, road: &Road, row: &Row, from: &Motion, work: &mut Work) -> Motion {
     let (vehicle, speeds) = (&model.vehicle, [row.speeds[0], row.speed_at(0.5), row.speeds[1]]);
-    let work_at = |acceleration| row.duration * mean(speeds.map(|v| vehicle.forward_force(road, v, acceleration) * v));
-    let (resistance, drive) = (work_at(0.0), work_at(row.acceleration));
+    let power = |i: usize| vehicle.resistance(road, speeds[i]) * speeds[i];
+    let resistance = row.duration * mean([power(0), power(1), power(2)]);
+    let drive = resistance + vehicle.inertia * row.acceleration * row.duration * speeds[1];
     (work.resistance, work.drive) = (work.resistance + resistance, work.drive + drive);
     Motion {
         time: from.time + row.duration,

@@ -39,7 +39,8 @@ pub(super) fn read(table: &Table, options: &ReadOptions, found: &mut Findings) -
     let mut fixes = fixes(table)?;
     measure(&mut fixes, &mut found.notes)?;
     if let Some(key) = options.table_key() {
-        found.notes.push(format!("{} has no effect on a GPX file", options.spelling.name(key)));
+        let format = table.format.unwrap_or_default();
+        found.notes.push(format!("{} has no effect on a {format} file", options.spelling.name(key)));
     }
     let elevations: Vec<_> = fixes.iter().map(|fix| fix.elevation).collect();
     found.mean_elevation = hills::mean(&elevations).filter(|_| !is_none(&options.elevation_column));

@@ -42,11 +42,13 @@ pub(crate) struct Table {
     layout: Layout,
     /// Whether the format says that the rows are points along a road, under `latitude` and `longitude`.
     pub is_track: bool,
+    /// Such as "GPX". None for text and workbooks.
+    pub format: Option<&'static str>,
 }
 
 impl Table {
     fn new(file: String, grid: Grid, layout: Layout) -> Self {
-        Self { file, sheet: None, grid, layout, is_track: false }
+        Self { file, sheet: None, grid, layout, is_track: false, format: None }
     }
 
     /// For a grid that may hold a title, a header and remarks beside its data.

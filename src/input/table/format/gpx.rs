@@ -76,7 +76,7 @@ pub(super) fn read(file: &str, text: &str) -> Result<Table, InputError> {
         (track.rows() > 0 && route.rows() > 0).then(|| "the file has a track and a route; the track was read".into());
     let grid = if track.rows() > 0 { track } else { route };
     let layout = Layout::plain(COLUMNS.map(Heading::new).into(), &grid, both.into_iter().collect());
-    Ok(Table { is_track: true, ..Table::new(file.to_owned(), grid, layout) })
+    Ok(Table { is_track: true, format: Some("GPX"), ..Table::new(file.to_owned(), grid, layout) })
 }
 
 fn number(text: &str) -> Option<f64> {

@@ -1,0 +1,1 @@
+//! Results folders: nothing of the user's is harmed.

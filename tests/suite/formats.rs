@@ -1,0 +1,1 @@
+//! Loggers' own formats.

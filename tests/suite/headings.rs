@@ -1,0 +1,1 @@
+//! Clocks, and which column is which.

@@ -1,0 +1,1 @@
+//! What a scenario with mistakes is told.

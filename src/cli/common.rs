@@ -100,9 +100,12 @@ impl Common {
     }
 
     pub fn load(&self, file: &Path) -> Result<Scenario, InputError> {
-        let mut scenario = Scenario::load(file)?;
-        self.settings.iter().try_for_each(|(key, value)| scenario.set(key, value))?;
-        Ok(scenario)
+        Scenario::load_with(file, &self.settings, true)
+    }
+
+    /// For a command that needs only some of a scenario.
+    pub fn load_part(&self, file: &Path) -> Result<Scenario, InputError> {
+        Scenario::load_with(file, &self.settings, false)
     }
 
     pub fn solver(&self) -> Solver {

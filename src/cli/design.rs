@@ -33,7 +33,7 @@ pub(super) struct DesignArguments {
 
 pub(super) fn design(arguments: &DesignArguments) -> Result<Status, Failure> {
     let DesignArguments { job, force, torque, pressure, power, speed, reverse } = arguments;
-    let (mut scenario, units) = (job.common.load(&job.file)?, job.common.units());
+    let (mut scenario, units) = (job.common.load_part(&job.file)?, job.common.units());
     let loads =
         [("design.force", force), ("design.torque", torque), ("design.pressure", pressure), ("design.power", power)];
     // A flag takes the place of whichever of them the file gives.

@@ -92,7 +92,7 @@ fn hold_out(text: &str) -> Result<HoldOut, String> {
 
 pub(super) fn fit(arguments: &FitArguments) -> Result<Status, Failure> {
     let (job, common) = (&arguments.job, &arguments.job.common);
-    let scenario = common.load(&job.file)?;
+    let scenario = common.load_part(&job.file)?;
     let question = Question {
         logs: &arguments.log,
         reading: ReadOptions {

@@ -29,7 +29,10 @@ impl Place {
     }
 }
 
-/// Bad input. Its text names the file, the place, the cause and the fix.
+/// The errors that one message shows.
+const MOST_SHOWN: usize = 20;
+
+/// Bad input. Its text names the file, the place, the cause and the fix, and then any other errors that were found.
 #[derive(Debug, Clone)]
 pub struct InputError(Box<Detail>);
 
@@ -39,11 +42,34 @@ struct Detail {
     fix: Option<String>,
     key: Option<String>,
     place: Option<Place>,
+    others: Vec<InputError>,
 }
 
 impl InputError {
     pub(crate) fn new(cause: impl Into<String>) -> Self {
-        Self(Box::new(Detail { cause: cause.into(), fix: None, key: None, place: None }))
+        Self(Box::new(Detail { cause: cause.into(), fix: None, key: None, place: None, others: Vec::new() }))
+    }
+
+    /// One error for them all, if there are any.
+    pub(crate) fn of_all(errors: impl IntoIterator<Item = Self>) -> Result<(), Self> {
+        let mut errors = errors.into_iter().flat_map(|mut error| {
+            let others = std::mem::take(&mut error.0.others);
+            [error].into_iter().chain(others)
+        });
+        let Some(mut first) = errors.next() else { return Ok(()) };
+        first.0.others = errors.take(MOST_SHOWN).collect();
+        Err(first)
+    }
+
+    /// With `other` after it.
+    #[must_use]
+    pub(crate) fn and(self, other: Option<Self>) -> Self {
+        Self::of_all([self.clone()].into_iter().chain(other)).err().unwrap_or(self)
+    }
+
+    /// This error, and those that came with it.
+    pub(crate) fn each(&self) -> impl Iterator<Item = &Self> {
+        [self].into_iter().chain(&self.0.others)
     }
 
     #[must_use]
@@ -95,7 +121,7 @@ impl InputError {
 
 impl From<QuantityError> for InputError {
     fn from(QuantityError { cause, fix }: QuantityError) -> Self {
-        Self(Box::new(Detail { cause, fix, key: None, place: None }))
+        Self(Box::new(Detail { cause, fix, key: None, place: None, others: Vec::new() }))
     }
 }
 
@@ -113,9 +139,11 @@ impl fmt::Display for InputError {
             Some(Place::Named(name)) => write!(f, "\n  --> {name}")?,
             None => {}
         }
-        match &self.0.fix {
-            Some(fix) => write!(f, "\n  fix: {fix}"),
-            None => Ok(()),
+        self.0.fix.iter().try_for_each(|fix| write!(f, "\n  fix: {fix}"))?;
+        self.0.others.iter().take(MOST_SHOWN - 1).try_for_each(|other| write!(f, "\n\nerror: {other}"))?;
+        match self.0.others.len() {
+            MOST_SHOWN.. => write!(f, "\n\nThere are more errors than these {MOST_SHOWN}."),
+            _ => Ok(()),
         }
     }
 }
@@ -136,19 +164,4 @@ fn quote(f: &mut fmt::Formatter<'_>, source: &Source, span: &Range<usize>) -> fm
     let tail: String = after.lines().next().unwrap_or("").chars().take(CONTEXT).map(plain).collect();
     let marked = tail.char_indices().take_while(|(i, _)| *i < span.len()).count().max(1);
     write!(f, "\n   | {head}{tail}\n   | {}{}", " ".repeat(column.min(CONTEXT)), "^".repeat(marked))
-}
-
-/// The known word closest to a mistyped one, if any is close.
-pub(crate) fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let word: String = word.to_lowercase().chars().take(64).collect();
-    let likeness = |candidate: &str| {
-        let part = word.len() > 3 && candidate.len() > 3 && (candidate.contains(&word) || word.contains(candidate));
-        strsim::normalized_damerau_levenshtein(&word, candidate) + if part { 0.4 } else { 0.0 }
-    };
-    known
-        .into_iter()
-        .map(|candidate| (likeness(candidate), candidate))
-        .filter(|(score, _)| *score >= 0.5)
-        .max_by(|a, b| a.0.total_cmp(&b.0))
-        .map(|(_, candidate)| candidate)
 }

@@ -44,18 +44,22 @@ impl Cases {
         let mut cases =
             Self { base: scenario.clone(), axes: Vec::new(), count: 1, sampling, pareto, together: Vec::new() };
         // For each axis, the first of those that move with it.
-        let mut leaders = Vec::new();
+        let (mut leaders, mut errors) = (Vec::new(), Vec::new());
         for entry in &scenario.sweep {
             let first = cases.axes.len();
             if entry.key == "cases" {
-                cases.add_table(entry)?;
+                errors.extend(cases.add_table(entry).err());
                 leaders.resize(cases.axes.len(), first);
             } else if !plan::is_option(&entry.key) {
-                cases.add(entry)?;
+                if let Err(error) = cases.add(entry) {
+                    errors.push(error);
+                    continue;
+                }
                 let drawn = cases.axes.iter().position(Axis::is_random).filter(|_| cases.axes[first].is_random());
                 leaders.push(drawn.unwrap_or(first));
             }
         }
+        InputError::of_all(errors)?;
         if cases.axes.is_empty() {
             return Err(scenario.keys.site.error("[sweep] has no key to vary").fix(axis::EXAMPLE));
         }
@@ -82,6 +86,7 @@ impl Cases {
                 "give this key one value or a distribution, such as { distribution = \"uniform\", from = …, to = … }",
             );
         }
+        super::duty::replace(&mut self.base.keys, &axis.routes, &self.base.fixed);
         self.axes.push(axis);
         Ok(())
     }
@@ -169,6 +174,11 @@ impl Cases {
             }
         }
         Ok(())
+    }
+
+    /// The error of the first case, with all the others that it has.
+    pub fn with_the_rest(&self, error: InputError) -> InputError {
+        super::mistakes::with_the_rest(None, &self.base.keys, &self.base.files).unwrap_or(error)
     }
 
     pub fn builder(&self) -> CaseBuilder<'_> {

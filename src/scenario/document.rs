@@ -57,7 +57,12 @@ impl Node {
             return Err(InputError::new(format!("the scenario is larger than the limit of {LARGEST_FILE_MB} MB")));
         }
         let source = Arc::new(source);
-        let table = DeTable::parse(&source.text).map_err(|error| syntax_error(&source, &error))?;
+        let (table, mut errors) = DeTable::parse_recoverable(&source.text);
+        // The rest of a line is no longer understood.
+        let start = |error: &toml::de::Error| error.span().map_or(0, |span| span.start);
+        errors.sort_by_key(start);
+        errors.dedup_by(|next, last| source.text.get(start(last)..start(next)).is_none_or(|text| !text.contains('\n')));
+        InputError::of_all(errors.iter().map(|error| syntax_error(&source, error)))?;
         let data = table_data(table.get_ref(), &|span| Place::Span(source.clone(), span))?;
         let mut root = Self { data, place: Place::named(source.path.display()) };
         root.take("format").as_ref().map_or(Ok(()), check_format)?;

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::document::{Data, Node};
+use super::document::{Data, Entry, Node};
 use super::slot::{Site, Slot};
-use super::value::{Key, Kind};
-use crate::input::{InputError, nearest};
+use super::value::Key;
+use crate::input::InputError;
 
 const MOST_AXLES: usize = 32;
 
@@ -13,7 +13,7 @@ const MOST_AXLES: usize = 32;
 pub(crate) trait Field: Send + Sync {
     fn site(&mut self) -> &mut Site;
 
-    /// Takes a value. A table keeps what `node` does not name.
+    /// Takes a value. A table keeps what `node` does not name, and takes what is right in spite of what is wrong.
     fn bind(&mut self, node: &Node) -> Result<(), InputError>;
 
     /// Forgets what was given.
@@ -121,41 +121,9 @@ pub(super) fn bind_table(table: &mut dyn Field, node: &Node) -> Result<(), Input
         return Err(error.fix(format!("put its keys under [{path}], or inside {{ }}")));
     };
     enter(table, &node.place);
-    entries
-        .iter()
-        .try_for_each(|entry| table.child(&entry.key).map_err(|error| error.at(&entry.key_place))?.bind(&entry.node))
-}
-
-pub(super) fn unknown_key(table: &Site, name: &str, keys: &'static [Key]) -> InputError {
-    let mut names: Vec<_> = keys.iter().map(|key| key.name).collect();
-    if table.path.is_empty() {
-        names.extend(["format", "extends", "sweep"]);
-    }
-    let fix = match (home_of((table.top)(), name), nearest(name, names.iter().copied())) {
-        (_, Some(near)) if near != name => format!("did you mean `{near}`?"),
-        (Some(home), _) => format!("`{name}` belongs {home}"),
-        _ => format!("the keys here are {}", names.join(", ")),
-    };
-    InputError::new("unknown key").for_key(&table.child(name).path).fix(fix)
-}
-
-/// Where a key of this name does exist, for one that is in the wrong table.
-fn home_of(top: &[Key], name: &str) -> Option<String> {
-    fn search(keys: &[Key], path: &str, name: &str) -> Option<String> {
-        if keys.iter().any(|key| key.name == name) {
-            return Some(path.trim_start_matches('.').to_owned());
-        }
-        keys.iter().find_map(|key| match key.kind {
-            Kind::Table(keys) => search(keys(), &format!("{path}.{}", key.name), name),
-            Kind::Named(keys) => search(keys(), &format!("{path}.{}.NAME", key.name), name),
-            _ => None,
-        })
-    }
-    match search(top, "", name) {
-        Some(path) if !path.is_empty() => Some(format!("under [{path}]")),
-        None if !["format", "extends"].contains(&name) => None,
-        _ => Some("at the top of the file, before any [table]".into()),
-    }
+    let mut bind =
+        |entry: &Entry| table.child(&entry.key).map_err(|error| error.at(&entry.key_place))?.bind(&entry.node);
+    InputError::of_all(entries.iter().filter_map(|entry| bind(entry).err()))
 }
 
 impl Declare for Slot {
@@ -219,11 +187,10 @@ impl<T: Table, const LISTED: bool> Several<T, LISTED> {
         };
         self.items.clear();
         (self.site.place, self.site.given) = (node.place.clone(), true);
-        for (i, node) in nodes.iter().enumerate() {
+        InputError::of_all(nodes.iter().enumerate().filter_map(|(i, node)| {
             self.push(&i.to_string());
-            self.items[i].1.bind(node)?;
-        }
-        Ok(())
+            self.items[i].1.bind(node).err()
+        }))
     }
 
     fn bind_named(&mut self, node: &Node) -> Result<(), InputError> {
@@ -335,6 +302,10 @@ impl Route {
         }
         field.clear();
         field.bind(node)
+    }
+
+    pub fn is(&self, key: &str) -> bool {
+        self.0.iter().map(String::as_str).eq(key.split('.'))
     }
 
     /// Whether one of the two leads into the other.

@@ -3,6 +3,7 @@
 //! `document` reads the TOML, `keys` declares what may stand in it, `field` binds one to the other,
 //! and `build` checks the values against each other and fills in defaults.
 
+mod advice;
 mod axis;
 mod build;
 mod case_table;
@@ -10,11 +11,13 @@ mod cases;
 mod design;
 mod distribution;
 mod document;
+mod duty;
 mod extension;
 mod field;
 mod files;
 mod keys;
 mod materials;
+mod mistakes;
 mod numeric;
 mod outline;
 mod plan;
@@ -45,7 +48,7 @@ pub(crate) use used::{UsedInput, UsedValue};
 use crate::input::{InputError, Place, Source};
 use crate::simulate::{Model, Run, SolveError, Solver, Summary};
 use document::{Entry, Node};
-use field::Route;
+use field::{Field, Route};
 use files::Files;
 use keys::ScenarioKeys;
 
@@ -88,23 +91,41 @@ pub struct Scenario {
 impl Scenario {
     /// Reads a scenario file, and those that it extends.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, InputError> {
-        let (path, mut files) = (path.as_ref(), Vec::new());
+        Self::load_with(path.as_ref(), &[], false)
+    }
+
+    /// Loads and [sets](Self::set). If it must be `whole`, an error comes with those that a simulation would find.
+    pub(crate) fn load_with(path: &Path, settings: &[(String, String)], whole: bool) -> Result<Self, InputError> {
+        let mut files = Vec::new();
         let root = Node::load(path, &mut files)?;
-        Self::bind(root, path.file_stem().unwrap_or_default().to_string_lossy().into_owned(), files)
+        let (mut scenario, bound) = Self::bind(root, &path.file_stem().unwrap_or_default().to_string_lossy(), files);
+        let set = settings.iter().filter_map(|(key, value)| scenario.set(key, value).err());
+        match InputError::of_all(bound.err().into_iter().chain(set)) {
+            Ok(()) => Ok(scenario),
+            Err(error) if !whole => Err(error),
+            // Its sweep may give the keys that it lacks.
+            Err(error) if scenario.has_sweep() => Err(error.and(Cases::new(&scenario).err())),
+            Err(error) => {
+                Err(mistakes::with_the_rest(Some(error.clone()), &scenario.keys, &scenario.files).unwrap_or(error))
+            }
+        }
     }
 
     /// Reads a scenario from TOML text. Paths in it are relative to the working directory.
     pub fn parse(text: &str) -> Result<Self, InputError> {
         let mut files = Vec::new();
         let root = Node::parse(Source { path: "scenario".into(), text: text.to_owned() }, &mut files)?;
-        Self::bind(root, "scenario".into(), files)
+        let (scenario, bound) = Self::bind(root, "scenario", files);
+        bound.map(|()| scenario)
     }
 
-    fn bind(mut root: Node, name: String, files: Vec<PathBuf>) -> Result<Self, InputError> {
-        let sweep = root.take("sweep").as_ref().map(axis::flatten).transpose()?.unwrap_or_default();
-        let mut keys: ScenarioKeys = keys::bind("", &root)?;
-        let name = keys.name.text().map_or(name, str::to_owned);
-        Ok(Self { name, keys, sweep, fixed: Vec::new(), files: Arc::new(Files::new(files)) })
+    /// All that is right, and the errors.
+    fn bind(mut root: Node, name: &str, files: Vec<PathBuf>) -> (Self, Result<(), InputError>) {
+        let sweep = root.take("sweep").as_ref().map_or(Ok(Vec::new()), axis::flatten);
+        let mut keys: ScenarioKeys = keys::empty("", &root);
+        let bound = InputError::of_all(keys.bind(&root).err().into_iter().chain(sweep.as_ref().err().cloned()));
+        let (name, files) = (keys.name.text().unwrap_or(name).to_owned(), Arc::new(Files::new(files)));
+        (Self { name, keys, sweep: sweep.unwrap_or_default(), fixed: Vec::new(), files }, bound)
     }
 
     /// The scenario's `name`, or else its file's.
@@ -114,7 +135,8 @@ impl Scenario {
 
     /// Overrides a dotted key, as `--set` does: `set("vehicle.mass", "2100 kg")`.
     ///
-    /// An empty value removes the key, and `*` stands for every axle. A key that is set is no longer
+    /// An empty value removes the key, and `*` stands for every axle. A cycle's `steps`, `trace` or `procedure`
+    /// replaces the one that the file has. A key that is set is no longer
     /// swept; `sweep.KEY` sweeps one, and `sweep` replaces the whole table. After an error the scenario is as it was.
     pub fn set(&mut self, key: &str, value: &str) -> Result<(), InputError> {
         let place = Place::named(format_args!("{key}={value}"));
@@ -138,6 +160,9 @@ impl Scenario {
         let removes = value.trim().is_empty();
         for route in routes.iter().filter(|_| swept.is_none()) {
             if removes { route.follow(&mut keys)?.clear() } else { route.assign(&mut keys, &node)? }
+        }
+        if !removes {
+            duty::replace(&mut keys, &routes, &self.fixed);
         }
         let mut is_this = |entry: &Entry| {
             Route::resolve(&mut keys, &entry.key).is_ok_and(|own| own.iter().all(|own| routes.contains(own)))
@@ -168,7 +193,8 @@ impl Scenario {
 
     pub(crate) fn resolve(&self) -> Result<Resolved, InputError> {
         let mut keys = self.keys.clone();
-        let mut model = build::model(&mut keys, &self.files)?;
+        let mut model = build::model(&mut keys, &self.files)
+            .map_err(|error| mistakes::with_the_rest(None, &self.keys, &self.files).unwrap_or(error))?;
         let interval = keys.output.interval.optional();
         resolved::note_unused(&mut keys, &mut model.notes);
         Ok(Resolved { model, inputs: self.inputs(), interval, keys })

@@ -1,8 +1,9 @@
 //! What a declaration of keys is written with.
 
 pub(super) use crate::input::InputError;
+pub(super) use crate::scenario::advice::unknown_key;
 pub(super) use crate::scenario::document::Node;
-pub(super) use crate::scenario::field::{Declare, Field, List, Named, Shape, Table, bind_table, table, unknown_key};
+pub(super) use crate::scenario::field::{Declare, Field, List, Named, Shape, Table, bind_table, table};
 pub(super) use crate::scenario::slot::{Site, Slot};
 pub(super) use crate::scenario::value::{Key, Kind, Range};
 pub(super) use crate::units::Dimension::{self, *};

@@ -25,9 +25,13 @@ use declare::*;
 
 /// Binds a whole file: a scenario, with an empty `path`, or else that one table of it.
 pub(super) fn bind<T: Table>(path: &str, root: &Node) -> Result<T, InputError> {
-    let mut keys = T::new(Site { path: path.into(), place: root.place.clone(), given: true, top: ScenarioKeys::keys });
+    let mut keys: T = empty(path, root);
     keys.bind(root)?;
     Ok(keys)
+}
+
+pub(super) fn empty<T: Table>(path: &str, root: &Node) -> T {
+    T::new(Site { path: path.into(), place: root.place.clone(), given: true, top: ScenarioKeys::keys })
 }
 
 table!(ScenarioKeys {

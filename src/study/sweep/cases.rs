@@ -43,7 +43,8 @@ impl Sweep {
             model = model
                 .or_else(|first| builder.model(if cases.count > PROBES { scattered(i) } else { i }).map_err(|_| first));
         }
-        let axle_names: Vec<_> = model?.brakes.iter().map(|brake| brake.name.to_string()).collect();
+        let model = model.map_err(|error| cases.with_the_rest(error))?;
+        let axle_names: Vec<_> = model.brakes.iter().map(|brake| brake.name.to_string()).collect();
         let figures = Figures::new(&axle_names);
         Ok(Self { objectives: Objective::pair(&cases, &figures)?, cases, axle_names, figures })
     }

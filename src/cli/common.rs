@@ -76,9 +76,24 @@ impl Job {
         results_folder(&self.file, self.out.as_deref())
     }
 
-    pub fn deliver(&self, document: &Document<'_>, inputs: &[PathBuf]) -> Result<Status, Failure> {
-        let folder = wanted_folder(&self.file, self.out.as_deref(), self.common.json);
-        self.outputs.deliver(document, folder.as_deref(), inputs, self.common.json)
+    fn wanted_folder(&self) -> Option<PathBuf> {
+        wanted_folder(&self.file, self.out.as_deref(), self.common.json)
+    }
+
+    /// Refuses, before the work is done, a folder that could not take `names`.
+    pub fn check(&self, names: &[&str], inputs: &[PathBuf]) -> Result<(), Failure> {
+        Ok(self.outputs.check(self.wanted_folder().as_deref(), names, inputs)?)
+    }
+
+    pub fn deliver(
+        &self,
+        mut document: Document<'_>,
+        scenario: &Scenario,
+        inputs: &[PathBuf],
+    ) -> Result<Status, Failure> {
+        let folder = self.wanted_folder();
+        document.scenarios.extend(folder.is_some().then(|| scenario.digest()));
+        self.outputs.deliver(&document, folder.as_deref(), inputs, self.common.json)
     }
 }
 

@@ -10,6 +10,7 @@ use super::failure::{Failure, Status};
 use super::outputs::OutputArguments;
 use crate::input::InputError;
 use crate::report;
+use crate::scenario::Scenario;
 use crate::study::compare::Candidate;
 
 /// As many as a chart has colours.
@@ -36,18 +37,16 @@ pub(super) fn compare(CompareArguments { files, out, common, outputs }: &Compare
         return Err(error.fix("name them as in `brakesim compare before.toml after.toml`").into());
     }
     let scenarios = files.iter().map(|file| common.load(file)).collect::<Result<Vec<_>, _>>()?;
+    let folder = wanted_folder("compare".as_ref(), out.as_deref(), common.json);
+    outputs.check(folder.as_deref(), report::compare::NAMES, files)?;
     let mut candidates = Vec::new();
     for ((letter, file), scenario) in LETTERS.chars().zip(files).zip(&scenarios) {
         note_sweep(scenario);
         let candidate = Candidate::new(letter, file.display().to_string(), scenario, common.solver());
         candidates.push(candidate.inspect_err(|_| console::note(&format!("{} has no result.", file.display())))?);
     }
-    let folder = wanted_folder("compare".as_ref(), out.as_deref(), common.json);
     let inputs: Vec<_> = candidates.iter().flat_map(|each| each.files.clone()).collect();
-    outputs.deliver(
-        &report::compare::document(&candidates, common.solver(), common.units()),
-        folder.as_deref(),
-        &inputs,
-        common.json,
-    )
+    let mut document = report::compare::document(&candidates, common.solver(), common.units());
+    document.scenarios.extend(scenarios.iter().filter(|_| folder.is_some()).map(Scenario::digest));
+    outputs.deliver(&document, folder.as_deref(), &inputs, common.json)
 }

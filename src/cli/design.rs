@@ -34,6 +34,8 @@ pub(super) struct DesignArguments {
 pub(super) fn design(arguments: &DesignArguments) -> Result<Status, Failure> {
     let DesignArguments { job, force, torque, pressure, power, speed, reverse } = arguments;
     let (mut scenario, units) = (job.common.load(&job.file)?, job.common.units());
+    // The flags ask a question, and make no other scenario.
+    let unloaded = scenario.clone();
     let loads =
         [("design.force", force), ("design.torque", torque), ("design.pressure", pressure), ("design.power", power)];
     // A flag takes the place of whichever of them the file gives.
@@ -43,6 +45,7 @@ pub(super) fn design(arguments: &DesignArguments) -> Result<Status, Failure> {
     speed.iter().try_for_each(|speed| scenario.set("design.speed", speed))?;
     let working = Working::new(&scenario.design(*reverse)?, units);
     let folder = wanted_folder(&job.file, job.out.as_deref(), job.common.json || working.brakes.is_empty());
-    let document = report::design::document(scenario.name(), &working, units);
+    let mut document = report::design::document(scenario.name(), &working, units);
+    document.scenarios.extend(folder.is_some().then(|| unloaded.digest()));
     job.outputs.deliver(&document, folder.as_deref(), &scenario.inputs(), job.common.json)
 }

@@ -119,9 +119,10 @@ pub(super) fn fit(arguments: &FitArguments) -> Result<Status, Failure> {
         to: arguments.to,
         hold_out: arguments.hold_out.unwrap_or(HoldOut::Usual),
     };
+    let inputs = || [scenario.inputs(), arguments.log.clone()].concat();
+    job.check(report::fit::names(!arguments.vary.is_empty()), &inputs())?;
     let fit = question.fit(&scenario, common.solver())?;
     let extension = || scenario.extension(&job.file, [&common.settings, &fit.settings()], &job.folder());
     let fitted = (!fit.parameters.is_empty()).then(extension).transpose()?;
-    let inputs = [scenario.inputs(), arguments.log.clone()].concat();
-    job.deliver(&report::fit::document(common.stamp(scenario.name()), &fit, fitted), &inputs)
+    job.deliver(report::fit::document(common.stamp(scenario.name()), &fit, fitted), &scenario, &inputs())
 }

@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::common::{Common, setting};
 use super::failure::{Failure, Status};
-use super::results::{Effort, Results, lock};
+use super::results::{Effort, Results, check, lock};
 use crate::input::InputError;
 use crate::report::sweep::SCENARIO;
 use crate::study::Sweep;
@@ -57,6 +57,7 @@ pub(super) fn merge(arguments: &MergeArguments) -> Result<Status, Failure> {
         return Err(InputError::new(format!("since the shards were solved, {change}")).fix(fix).into());
     }
 
+    check(&folder, &sweep, &arguments.outputs, &inputs)?;
     let _lock = lock(&folder, false)?;
     let file = &arguments.scenario.clone().unwrap_or_else(|| folder.join(SCENARIO));
     let (name, effort) = (&first.state.name, &arguments.effort);

@@ -1,6 +1,6 @@
 //! `brakesim new`
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
@@ -48,7 +48,13 @@ pub(super) fn new(arguments: &NewArguments) -> Result<Status, Failure> {
 }
 
 fn write_new(path: &Path, text: &str) -> Result<(), Failure> {
-    File::create_new(path).and_then(|mut file| file.write_all(text.as_bytes())).map_err(|error| {
+    let write = |mut file: File| {
+        let written = file.write_all(text.as_bytes()).and_then(|()| file.sync_all());
+        drop(file);
+        // Part of a scenario would run as a lighter one, and block the next try.
+        written.inspect_err(|_| drop(fs::remove_file(path)))
+    };
+    File::create_new(path).and_then(write).map_err(|error| {
         let mendable = |cause, fix| InputError::new(cause).fix(fix).at(&Place::named(path.display())).into();
         match error.kind() {
             ErrorKind::AlreadyExists => mendable("this file already exists", "choose another name"),

@@ -7,7 +7,7 @@ use clap::builder::PossibleValuesParser;
 
 use super::console;
 use super::failure::{Failure, Status};
-use crate::folder::{OutputError, Staging};
+use crate::folder::{self, Lock, OutputError, Staging};
 use crate::render::csv::Csv;
 use crate::render::{Document, Outputs, terminal};
 
@@ -33,6 +33,16 @@ impl OutputArguments {
         [format!("--outputs={}", self.outputs.join(","))].into_iter().chain(csv).collect()
     }
 
+    /// Refuses, before the work is done, a folder that could not take those of `names` that were chosen.
+    pub fn check(&self, folder: Option<&Path>, names: &[&str], inputs: &[PathBuf]) -> Result<(), OutputError> {
+        let Some(folder) = folder else { return Ok(()) };
+        if Lock::is_being_written(folder) {
+            console::note(&format!("Waiting for another brakesim to finish writing to {}.", folder.display()));
+        }
+        let chosen = self.chosen();
+        folder::check(folder, &names.iter().copied().filter(|name| chosen.takes(name)).collect::<Vec<_>>(), inputs)
+    }
+
     /// Writes the files, if there is a `folder` for them, and prints the text or the JSON.
     pub fn deliver(
         &self,
@@ -41,6 +51,7 @@ impl OutputArguments {
         inputs: &[PathBuf],
         json: bool,
     ) -> Result<Status, Failure> {
+        self.check(folder, &self.chosen().names(document), inputs)?;
         let write = |folder| self.write(document, Staging::new(folder, document.names, inputs)?);
         let files = folder.map(write).transpose()?;
         console::show(document, json, &files.unwrap_or_default())
@@ -49,8 +60,9 @@ impl OutputArguments {
     /// Returns the words that say where the files are.
     pub fn write(&self, document: &Document<'_>, staging: Staging) -> Result<String, OutputError> {
         let (outputs, folder) = (self.chosen(), staging.folder().display().to_string());
-        let names = outputs.write(document, staging)?;
+        let committed = outputs.write(document, staging)?;
+        committed.notes.iter().for_each(|note| console::note(note));
         outputs.caution(document).iter().for_each(|caution| console::note(&format!("Warning: {caution}")));
-        Ok(terminal::files(&folder, &names))
+        Ok(terminal::files(&folder, &committed.names))
     }
 }

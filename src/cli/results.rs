@@ -1,6 +1,6 @@
 //! The one way from stored cases to results, for an unbroken sweep, a resumed one and a merge.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::Args;
@@ -10,12 +10,12 @@ use super::common::Common;
 use super::console;
 use super::failure::{Failure, Status};
 use super::outputs::OutputArguments;
-use crate::folder::{OutputError, Staging};
+use crate::folder::{Lock, OutputError, Staging};
 use crate::report::sweep as report;
 use crate::scenario::Scenario;
 use crate::simulate::Solver;
 use crate::study::Sweep;
-use crate::study::sweep::store::{FolderLock, Store};
+use crate::study::sweep::store::Store;
 use crate::study::sweep::{CrossCheck, Overview};
 
 #[derive(Debug, Args)]
@@ -37,12 +37,27 @@ impl Effort {
     }
 }
 
-pub(super) fn lock(folder: &Path, shared: bool) -> Result<FolderLock, Failure> {
-    let lock = FolderLock::new(folder, shared)?;
+pub(super) fn lock(folder: &Path, shared: bool) -> Result<Lock, Failure> {
+    let lock = Lock::for_sweeping(folder, shared)?;
     if !lock.holds {
         console::note("This file system has no locks, so make sure that no other process does the same work here.");
     }
     Ok(lock)
+}
+
+/// Refuses a folder that could not take the results. A file that depends on how the cases turn out is checked
+/// as it is written, when a refusal leaves them stored.
+pub(super) fn check(
+    folder: &Path,
+    sweep: &Sweep,
+    outputs: &OutputArguments,
+    inputs: &[PathBuf],
+) -> Result<(), OutputError> {
+    let is_certain = |name: &&str| match name.split('.').next() {
+        Some("sweep-pareto") => sweep.cases.pareto.is_some(),
+        stem => matches!(stem, Some("sweep" | "sweep-scenario" | "sweep-summary")),
+    };
+    outputs.check(Some(folder), &report::NAMES.iter().copied().filter(is_certain).collect::<Vec<_>>(), inputs)
 }
 
 pub(super) struct Results<'a> {
@@ -61,7 +76,7 @@ impl Results<'_> {
     pub fn write(self, stores: &[Store], outputs: &OutputArguments) -> Result<Status, Failure> {
         let Self { name, scenario, sweep, folder, file, common, effort } = self;
         let (solver, pool, chosen) = (common.solver(), effort.pool()?, outputs.chosen());
-        let staging = Staging::sole(folder, report::NAMES, &scenario.inputs(), "sweep-unfinished-files-")?;
+        let staging = Staging::new(folder, report::NAMES, &scenario.inputs())?;
         let (mut overview, units) = (Overview::new(sweep, report::room(sweep, &chosen)), common.units());
         pool.install(|| report::read_cases((sweep, stores), &mut overview, &staging, &chosen, units))?;
         overview.complete(sweep, solver);
@@ -72,7 +87,8 @@ impl Results<'_> {
         }
 
         let worst = overview.worst.as_ref().map(|(case, _)| common.run_command(file, &sweep.settings(*case)));
-        let document = report::document(common.stamp(name), sweep, &overview, &worst.unwrap_or_default(), folder);
+        let mut document = report::document(common.stamp(name), sweep, &overview, &worst.unwrap_or_default(), folder);
+        document.scenarios.push(scenario.digest());
         let files = outputs.write(&document, staging).map_err(OutputError::resumable)?;
         stores.iter().for_each(Store::release);
         console::show(&document, common.json, &files)

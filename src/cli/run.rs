@@ -14,10 +14,15 @@ pub(super) fn run(job: &Job) -> Result<Status, Failure> {
     let scenario = common.load(&job.file)?;
     let mut resolved = scenario.resolve()?;
     note_sweep(&scenario);
+    // Not every run has these charts, so `deliver` checks them.
+    let is_certain = |name: &&str| !matches!(*name, "rotors.png" | "rotors.svg" | "stops.png" | "stops.svg");
+    let names: Vec<_> = report::run::NAMES.iter().copied().filter(is_certain).collect();
+    job.outputs.check(Some(&folder), &names, &resolved.inputs)?;
     let run = resolved.run(common.solver())?;
     let advised = !common.json || job.outputs.chosen().wants("html");
     let remedies = advised.then(|| super::sensitivity::remedies(&scenario, &run.summary, TIME_FOR_ADVICE)).flatten();
-    let document =
+    let mut document =
         report::run::document(common.stamp(scenario.name()), &run, remedies.as_ref(), &mut resolved, &folder);
+    document.scenarios.push(scenario.digest());
     job.outputs.deliver(&document, Some(&folder), &resolved.inputs, common.json)
 }

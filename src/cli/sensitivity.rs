@@ -39,11 +39,13 @@ pub(super) fn sensitivity(arguments: &SensitivityArguments) -> Result<Status, Fa
         }
     }
     let scenario = job.common.load(&job.file)?;
+    job.check(report::sensitivity::NAMES, &scenario.inputs())?;
     let study = Sensitivity::new(&scenario, nudge, job.common.solver())?;
     super::common::note_sweep(&scenario);
     let remedies = remedies(&scenario, &study.base, TIME_ON_REQUEST);
     job.deliver(
-        &report::sensitivity::document(job.common.stamp(scenario.name()), &study, remedies.as_ref()),
+        report::sensitivity::document(job.common.stamp(scenario.name()), &study, remedies.as_ref()),
+        &scenario,
         &scenario.inputs(),
     )
 }

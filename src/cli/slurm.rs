@@ -7,12 +7,15 @@ use super::console;
 use super::failure::{Failure, Status};
 use super::results::Effort;
 use crate::folder::Staging;
-use crate::render::text::command;
+use crate::render::text::{command, grouped};
 use crate::units::UnitSystem;
 
 const SUBMIT: &str = "slurm-submit.sh";
 const SHARD: &str = "slurm-shard.sbatch";
 const MERGE: &str = "slurm-merge.sbatch";
+const NAMES: &[&str] = &[SUBMIT, SHARD, MERGE];
+/// The highest index of an array under Slurm's default `MaxArraySize`, 1001.
+const USUAL_LIMIT: u32 = 1000;
 
 pub(super) fn write_jobs(job: &Job, effort: &Effort, shards: u32, inputs: &[PathBuf]) -> Result<Status, Failure> {
     let (common, folder) = (&job.common, job.folder());
@@ -55,11 +58,20 @@ merge=$(sbatch --parsable "$@" --dependency="afterok:${{shards%%;*}}" --kill-on-
 echo "The shards are job ${{shards%%;*}}, and the merge is job ${{merge%%;*}}."
 "#
     );
-    let staging = Staging::new(&folder, &[SUBMIT, SHARD, MERGE], inputs)?;
+    job.outputs.check(Some(&folder), NAMES, inputs)?;
+    let staging = Staging::new(&folder, NAMES, inputs)?;
     for (name, text) in [(SUBMIT, submit), (SHARD, shard), (MERGE, merge)] {
         staging.write(name, |file| file.write_all(text.as_bytes()))?;
     }
-    let (names, submit) = (staging.commit()?, command(["sh".into(), folder.join(SUBMIT).display().to_string()]));
+    let (names, submit) =
+        (staging.commit(&[], &[])?.names, command(["sh".into(), folder.join(SUBMIT).display().to_string()]));
+    if shards > USUAL_LIMIT {
+        console::note(&format!(
+            "Warning: an array of {} jobs is past Slurm's usual limit of 1,000, so sbatch may refuse it. \
+             Use --slurm {USUAL_LIMIT}, unless `scontrol show config` gives a MaxArraySize above {shards}.",
+            grouped(shards.into())
+        ));
+    }
     console::print(&format!("Wrote {}. To submit the jobs:\n  {submit}\n", names.join(", "))).map(|()| Status::Done)
 }
 

@@ -24,7 +24,9 @@ pub(super) struct SolveArguments {
 
 pub(super) fn solve(SolveArguments { vary, from, to, job }: &SolveArguments) -> Result<Status, Failure> {
     let scenario = job.common.load(&job.file)?;
+    job.check(report::solve::NAMES, &scenario.inputs())?;
     let solved = Question { key: vary, from, to }.solve(&scenario, job.common.solver())?;
     let rerun = |settings: &[(String, String)]| job.common.run_command(&job.file, settings);
-    job.deliver(&report::solve::document(job.common.stamp(scenario.name()), &solved, rerun), &scenario.inputs())
+    let document = report::solve::document(job.common.stamp(scenario.name()), &solved, rerun);
+    job.deliver(document, &scenario, &scenario.inputs())
 }

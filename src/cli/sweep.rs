@@ -8,10 +8,8 @@ use super::common::Job;
 use super::console;
 use super::failure::{Failure, Status};
 use super::progress::Progress;
-use super::results::{Effort, Results, lock};
-use crate::folder::Staging;
+use super::results::{Effort, Results, check, lock};
 use crate::render::text::{command, printable};
-use crate::report;
 use crate::study::Sweep;
 use crate::study::sweep::store::{Fingerprint, State, Store};
 use crate::study::sweep::{MOST_SHARDS, Shard};
@@ -40,17 +38,22 @@ pub(super) fn sweep(arguments: &SweepArguments) -> Result<Status, Failure> {
     let scenario = common.load(file)?;
     let (name, sweep) = (scenario.name(), Sweep::new(&scenario)?);
     let inputs = scenario.inputs();
-    // A folder that could not take the results is refused before any case is solved.
-    Staging::check(&folder, report::sweep::NAMES, &inputs)?;
+    check(&folder, &sweep, &job.outputs, &inputs)?;
     if let Some(shards) = arguments.slurm {
         return super::slurm::write_jobs(job, effort, shards, &inputs);
     }
-    let fingerprint = Fingerprint::new(file, &sweep, &inputs, common.solver(), common.units())?;
-    let store = Store::new(&folder, State::new(name, &sweep, arguments.shard, fingerprint));
+    let fingerprint = || Fingerprint::new(file, &sweep, &inputs, common.solver(), common.units());
+    let store = Store::new(&folder, State::new(name, &sweep, arguments.shard, fingerprint()?));
     let _lock = lock(&folder, arguments.shard.is_some())?;
     solve(arguments, &sweep, &store)?;
 
     let Some(shard) = arguments.shard else {
+        if let Some(change) = fingerprint().ok().and_then(|now| store.state.fingerprint.change_to(&now)) {
+            console::note(&format!(
+                "Warning: while the sweep ran, {change}. The results are for the files as they were, \
+                 and any copies beside them are of the files as they are."
+            ));
+        }
         return Results { name, scenario: &scenario, sweep: &sweep, folder: &folder, file, common, effort }
             .write(&[store], &job.outputs);
     };

@@ -4,6 +4,7 @@ use super::chart::Figure;
 use super::explorer::Explorer;
 use super::sheet::{Media, Sheet};
 use super::tone::Tone;
+use crate::folder::Attachment;
 
 #[derive(Default)]
 pub(crate) struct Document<'a> {
@@ -18,6 +19,10 @@ pub(crate) struct Document<'a> {
     pub summary: serde_json::Value,
     /// Files that are written as they are.
     pub texts: Vec<(&'static str, String)>,
+    /// The files that those name.
+    pub attachments: Vec<Attachment>,
+    /// A digest of each scenario that the result is about, which tells it from older results in its folder.
+    pub scenarios: Vec<u32>,
 }
 
 pub(crate) enum Block<'a> {

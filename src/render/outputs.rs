@@ -7,7 +7,7 @@ use super::format::Format;
 use super::image::Image;
 use super::page::Page;
 use super::workbook::Book;
-use crate::folder::{OutputError, Staging};
+use crate::folder::{Committed, OutputError, Staging};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Outputs {
@@ -38,8 +38,22 @@ impl Outputs {
         ))
     }
 
-    /// Returns the names of the files.
-    pub fn write(&self, document: &Document<'_>, staging: Staging) -> Result<Vec<&'static str>, OutputError> {
+    /// Whether a file of this name is of a kind that is written.
+    pub fn takes(&self, name: &str) -> bool {
+        let (_, ending) = name.rsplit_once('.').unwrap_or_default();
+        self.wants(ending) || !Self::ENDINGS.contains(&ending)
+    }
+
+    /// The files that [`Self::write`] writes.
+    pub fn names(&self, document: &Document<'_>) -> Vec<&'static str> {
+        let applies = |name: &&str| {
+            let (stem, ending) = name.rsplit_once('.').unwrap_or_default();
+            self.format(ending).map_or(ending == "json", |format| format.applies(document, stem))
+        };
+        document.names.iter().copied().filter(applies).chain(document.texts.iter().map(|(name, _)| *name)).collect()
+    }
+
+    pub fn write(&self, document: &Document<'_>, staging: Staging) -> Result<Committed, OutputError> {
         for name in document.names {
             let (stem, ending) = name.rsplit_once('.').unwrap_or_default();
             if let Some(format) = self.format(ending).filter(|format| format.applies(document, stem)) {
@@ -51,6 +65,6 @@ impl Outputs {
         for (name, text) in &document.texts {
             staging.write(name, |file| file.write_all(text.as_bytes()))?;
         }
-        staging.commit()
+        staging.commit(&document.attachments, &document.scenarios)
     }
 }

@@ -13,7 +13,7 @@ use crate::simulate::{Solver, Summary};
 use crate::study::compare::{Candidate, aligned, differ, differing_inputs};
 use crate::units::{Dimension, UnitSystem, plain};
 
-const NAMES: &[&str] = &["compare.csv", "compare.png", "compare.svg", "compare.json"];
+pub(crate) const NAMES: &[&str] = &["compare.csv", "compare.png", "compare.svg", "compare.json"];
 /// The terminal's table is cut here; the CSV's is not.
 const MOST_PRINTED: usize = 60;
 /// A longer value would push the table off the screen, so it is printed below.

@@ -12,7 +12,7 @@ use crate::study::remedy::Remedies;
 use crate::study::sensitivity::{Effect, Sensitivity};
 use crate::units::{Dimension, UnitSystem, kelvin};
 
-const NAMES: &[&str] = &["sensitivity.csv", "sensitivity.png", "sensitivity.svg", "sensitivity.json"];
+pub(crate) const NAMES: &[&str] = &["sensitivity.csv", "sensitivity.png", "sensitivity.svg", "sensitivity.json"];
 const MOST_ROWS: usize = 15;
 
 pub(crate) fn document<'a>(stamp: Stamp<'_>, study: &'a Sensitivity, found: Option<&Remedies>) -> Document<'a> {

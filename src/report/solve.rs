@@ -14,7 +14,7 @@ use crate::study::Outcome;
 use crate::study::solve::{Boundary, Solution, Solved};
 use crate::units::{Dimension, UnitSystem, kelvin, rounded};
 
-const NAMES: &[&str] = &["solve.csv", "solve.png", "solve.svg", "solve.json"];
+pub(crate) const NAMES: &[&str] = &["solve.csv", "solve.png", "solve.svg", "solve.json"];
 /// More points than this are left to the CSV.
 const MOST_CELLS: usize = 400;
 const MOST_ROWS: usize = 60;

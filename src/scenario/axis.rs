@@ -235,10 +235,9 @@ impl Axis {
         Ok(())
     }
 
-    /// As a line of `[sweep]`, with paths as seen from `folder`.
-    pub(super) fn toml(&self, node: &Node, folder: &std::path::Path) -> String {
-        let value = with_paths(node, self.kind, &|path| super::resolved::seen_from(folder, path));
-        format!("{} = {value}\n", super::document::quoted(&self.key))
+    /// Its values in `node`, with their paths written by `paths`.
+    pub(super) fn with_paths(&self, node: &Node, paths: super::resolved::Paths<'_>) -> Node {
+        with_paths(node, self.kind, paths)
     }
 }
 

@@ -8,6 +8,8 @@ use super::document::{Data, Entry, Node, quoted, relative_to};
 use super::field::Route;
 use super::keys::ScenarioKeys;
 use super::plan::{self, Goal, MOST_CASES, Plan};
+use super::portable::{Packer, Portable};
+use super::resolved::{self, Paths};
 use super::used::{UsedInput, gather};
 use super::{Sampling, Scenario, build, case_table};
 use crate::input::InputError;
@@ -189,7 +191,7 @@ impl Cases {
     pub fn notes_on_unused(&self, case: u64) -> Vec<String> {
         let (mut builder, mut notes) = (self.builder(), Vec::new());
         if builder.model(case).is_ok() {
-            super::resolved::note_unused(&mut builder.keys, &mut notes);
+            resolved::note_unused(&mut builder.keys, &mut notes);
         }
         notes
     }
@@ -221,15 +223,43 @@ impl Cases {
 
     /// The scenario and its `[sweep]`. Defaults are left out, since they may differ from case to case.
     pub fn toml(&self, folder: &Path) -> String {
-        let mut text = super::resolved::toml(&mut self.base.keys.clone(), folder) + "\n[sweep]\n";
+        let paths = |path: &Path| resolved::seen_from(folder, path);
+        resolved::toml(&mut self.base.keys.clone(), folder) + &self.sweep_toml(&paths, &paths)
+    }
+
+    /// The same, with copies of the files that it names.
+    pub fn portable(&self, name: &str, folder: &Path) -> Portable {
+        let packer = Packer::new(folder);
+        let text = packer.keys(&mut self.base.keys.clone(), name) + &self.packed_sweep(&packer);
+        packer.finish(text)
+    }
+
+    pub(super) fn packed_sweep(&self, packer: &Packer<'_>) -> String {
+        let table = |path: &Path| {
+            let names_files = std::cell::Cell::new(false);
+            let paths = |path: &Path| {
+                names_files.set(true);
+                packer.file_in_table(path)
+            };
+            let mut columns = case_table::read(path, &self.base.keys).unwrap_or_default();
+            for column in &mut columns {
+                if let Some(axis) = self.axes.iter().find(|axis| axis.key == column.key) {
+                    column.node = axis.with_paths(&column.node, &paths);
+                }
+            }
+            if names_files.get() { packer.table(path, &columns) } else { packer.file(path) }
+        };
+        self.sweep_toml(&|path| packer.file(path), &table)
+    }
+
+    /// `table` writes the path of the table of cases.
+    fn sweep_toml(&self, paths: Paths<'_>, table: Paths<'_>) -> String {
+        let mut text = "\n[sweep]\n".to_owned();
         for Entry { key, node, .. } in &self.base.sweep {
             text += &match (key.as_str(), self.axes.iter().find(|axis| axis.key == *key)) {
-                ("cases", _) => format!(
-                    "cases = {}\n",
-                    quoted(&super::resolved::seen_from(folder, &relative_to(&node.place, &node.text())))
-                ),
+                ("cases", _) => format!("cases = {}\n", quoted(&table(&relative_to(&node.place, &node.text())))),
                 ("together", _) => format!("together = {}\n", serde_json::json!(self.together)),
-                (_, Some(axis)) => axis.toml(node, folder),
+                (_, Some(axis)) => format!("{} = {}\n", quoted(key), axis.with_paths(node, paths)),
                 _ => format!("{key} = {node}\n"),
             };
         }

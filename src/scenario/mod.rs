@@ -18,6 +18,7 @@ mod materials;
 mod numeric;
 mod outline;
 mod plan;
+mod portable;
 #[cfg(test)]
 mod reference;
 mod resolved;
@@ -205,5 +206,12 @@ impl Resolved {
     /// As a scenario file that stands alone in `folder`.
     pub fn toml(&mut self, folder: &Path) -> String {
         resolved::toml(&mut self.keys, folder)
+    }
+
+    /// The same, with copies of the files that it names.
+    pub fn portable(&mut self, name: &str, folder: &Path) -> portable::Portable {
+        let packer = portable::Packer::new(folder);
+        let text = packer.keys(&mut self.keys, name);
+        packer.finish(text)
     }
 }

@@ -6,29 +6,43 @@ use std::path::Path;
 use super::document::{FORMAT, quoted, toml_key};
 use super::field::{Field, Shape};
 use super::slot::Slot;
+use crate::folder::SCENARIO_HEADING;
+
+pub(super) const DEFAULT_REMARK: &str = "  # default";
+
+/// How a file's path is written.
+pub(super) type Paths<'a> = &'a dyn Fn(&Path) -> String;
 
 /// `root` must have been built, so that its defaults are known. Paths are made relative to `folder`.
 pub(super) fn toml(root: &mut dyn Field, folder: &Path) -> String {
-    let mut text = format!("# Every value that brakesim {} used.\nformat = {FORMAT}\n", env!("CARGO_PKG_VERSION"));
-    table(root, "", folder, &mut text);
+    heading() + &body(root, &|path| seen_from(folder, path))
+}
+
+pub(super) fn heading() -> String {
+    format!("{SCENARIO_HEADING}{} used.\nformat = {FORMAT}\n", env!("CARGO_PKG_VERSION"))
+}
+
+pub(super) fn body(root: &mut dyn Field, paths: Paths<'_>) -> String {
+    let mut text = String::new();
+    table(root, "", paths, &mut text);
     text
 }
 
-fn table(field: &mut dyn Field, path: &str, folder: &Path, text: &mut String) {
+fn table(field: &mut dyn Field, path: &str, paths: Paths<'_>, text: &mut String) {
     let (mut lines, mut inner) = (String::new(), String::new());
     for (name, child) in field.children() {
         let key = toml_key(&name);
         match child.shape() {
             Shape::Slot(slot) => {
-                let remark = if slot.is_given() { "" } else { "  # default" };
-                lines.extend(value(slot, folder).map(|value| format!("{key} = {value}{remark}\n")));
+                let remark = if slot.is_given() { "" } else { DEFAULT_REMARK };
+                lines.extend(value(slot, paths).map(|value| format!("{key} = {value}{remark}\n")));
             }
             Shape::List => {
                 let items: String =
-                    child.children().into_iter().map(|(_, item)| format!("  {},\n", inline(item, folder))).collect();
+                    child.children().into_iter().map(|(_, item)| format!("  {},\n", inline(item, paths))).collect();
                 lines.extend((!items.is_empty()).then(|| format!("{key} = [\n{items}]\n")));
             }
-            Shape::Table => table(child, format!("{path}.{key}").trim_start_matches('.'), folder, &mut inner),
+            Shape::Table => table(child, format!("{path}.{key}").trim_start_matches('.'), paths, &mut inner),
         }
     }
     if !lines.is_empty() && !path.is_empty() {
@@ -38,13 +52,13 @@ fn table(field: &mut dyn Field, path: &str, folder: &Path, text: &mut String) {
 }
 
 /// A list's item, on one line.
-fn inline(item: &mut dyn Field, folder: &Path) -> String {
+fn inline(item: &mut dyn Field, paths: Paths<'_>) -> String {
     let pair = |(name, child): (String, &mut dyn Field)| {
         let value = match child.shape() {
-            Shape::Slot(slot) => value(slot, folder)?,
-            Shape::Table => child.site().given.then(|| inline(child, folder))?,
+            Shape::Slot(slot) => value(slot, paths)?,
+            Shape::Table => child.site().given.then(|| inline(child, paths))?,
             Shape::List => {
-                let items: Vec<_> = child.children().into_iter().map(|(_, item)| inline(item, folder)).collect();
+                let items: Vec<_> = child.children().into_iter().map(|(_, item)| inline(item, paths)).collect();
                 (!items.is_empty()).then(|| format!("[{}]", items.join(", ")))?
             }
         };
@@ -53,9 +67,9 @@ fn inline(item: &mut dyn Field, folder: &Path) -> String {
     format!("{{ {} }}", item.children().into_iter().filter_map(pair).collect::<Vec<_>>().join(", "))
 }
 
-fn value(slot: &mut Slot, folder: &Path) -> Option<String> {
+fn value(slot: &mut Slot, paths: Paths<'_>) -> Option<String> {
     if let Some(path) = slot.path() {
-        return Some(quoted(&seen_from(folder, &path)));
+        return Some(quoted(&paths(&path)));
     }
     match &slot.written {
         Some(written) => Some(written.to_string()),

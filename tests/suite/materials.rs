@@ -35,7 +35,7 @@ fn a_file_is_the_same_as_its_keys_and_survives_in_resolved() {
     let wanted = axles(&desk, "minimal.toml", &keys);
     assert_eq!(axles(&desk, "top.toml", &[]), wanted);
     assert_eq!(desk.brakesim(&["run", "top.toml", "--out", "a/b"]).code, 0);
-    assert!(desk.read("a/b/resolved.toml").contains("material = \"../../sub/ours.toml\""));
+    fs::remove_file(desk.path("sub/ours.toml")).unwrap();
     // Defaults are written to twelve figures.
     let peak = |axles: &Value| axles["wheels"]["peak_lining_c"].as_f64().unwrap();
     near(peak(&axles(&desk, "a/b/resolved.toml", &[])), peak(&wanted), 1e-6);

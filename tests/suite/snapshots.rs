@@ -64,6 +64,7 @@ fn pin(desk: &Desk, name: &str, line: &str) {
     assert!(reply.code < 2, "{reply:?}");
     let mut text = reply.out;
     let mut files: Vec<_> = fs::read_dir(desk.path("out")).into_iter().flatten().map(|e| e.unwrap().path()).collect();
+    files.retain(|file| !file.ends_with(".brakesim"));
     files.sort();
     for file in files {
         writeln!(text, "\n--- {}\n{}", file.file_name().unwrap().display(), outline(&file).trim_end()).unwrap();

@@ -44,7 +44,7 @@ fn fewer_outputs_leave_no_stale_files() {
     desk.json(&["run", "plain.toml", "--out=out", "--outputs=csv,svg,xlsx"]);
     assert!(desk.read("out/temperatures.svg").contains("<svg") && !desk.path("out/temperatures.png").exists());
     desk.json(&["run", "plain.toml", "--out=out", "--outputs=none"]);
-    assert_eq!(files(&desk), ["resolved.toml", "summary.json"]);
+    assert_eq!(files(&desk), [".brakesim", "resolved.toml", "summary.json"]);
     assert_eq!(desk.brakesim(&["run", "plain.toml", "--outputs=pdf"]).code, 2);
 }
 

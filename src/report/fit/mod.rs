@@ -10,11 +10,14 @@ use crate::units::{Dimension, UnitSystem, plain, rounded};
 
 const NAMES: &[&str] = &["fitted.toml", "fit.png", "fit.svg", "fit.csv", "fit.json"];
 
+/// A score leaves an earlier fitted.toml where it is.
+pub(crate) fn names(varies: bool) -> &'static [&'static str] {
+    if varies { NAMES } else { &NAMES[1..] }
+}
+
 /// `scenario` has the fitted values, if any were varied.
 pub(crate) fn document<'a>(stamp: Stamp<'_>, fit: &'a Fit, scenario: Option<String>) -> Document<'a> {
-    // A score leaves an earlier fitted.toml where it is.
-    let names = if scenario.is_some() { NAMES } else { &NAMES[1..] };
-    let (mut document, units) = (stamp.document(names, json::summary(fit)), stamp.units);
+    let (mut document, units) = (stamp.document(names(scenario.is_some()), json::summary(fit)), stamp.units);
     document.heading(stamp.name);
     opening(&mut document, fit, units);
     if let Some(scenario) = scenario {

@@ -13,7 +13,7 @@ use crate::scenario::Resolved;
 use crate::simulate::Run;
 use crate::study::remedy::Remedies;
 
-const NAMES: &[&str] = &[
+pub(crate) const NAMES: &[&str] = &[
     "report.html",
     "timeseries.csv",
     "stops.csv",
@@ -37,7 +37,9 @@ pub(crate) fn document<'a>(
 ) -> Document<'a> {
     let (summary, units, mut document) = (&run.summary, stamp.units, stamp.document(NAMES, &run.summary));
     let heading = |document: &mut Document<'_>, text: &str| document.add_to(Media::PAGE, Block::Heading(text.into()));
-    document.texts.push(("resolved.toml", resolved.toml(folder)));
+    let scenario = resolved.portable(stamp.name, folder);
+    document.texts.push(("resolved.toml", scenario.text));
+    document.attachments = scenario.attachments;
     document.add(verdict::block(stamp.name, summary, units));
     // The search for remedies is timed, so they stay out of a workbook, whose bytes are the same each time.
     remedies.into_iter().for_each(|found| remedies::add(&mut document, Media::PAGE, found, units));

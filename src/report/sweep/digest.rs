@@ -80,7 +80,7 @@ mod tests {
         add(&mut document, &sweep, &overview.digest.unwrap(), UnitSystem::Si);
         let (folder, outputs) =
             (tempfile::tempdir().unwrap(), Outputs { endings: vec!["csv".into()], csv: Csv { semicolons: false } });
-        let names = outputs.write(&document, Staging::new(folder.path(), document.names, &[]).unwrap()).unwrap();
+        let names = outputs.write(&document, Staging::new(folder.path(), document.names, &[]).unwrap()).unwrap().names;
         let [digest, by_key] = [0, 1].map(|i| std::fs::read_to_string(folder.path().join(names[i])).unwrap());
         let [digest, by_key] = [&digest, &by_key].map(|text| text.lines().collect::<Vec<_>>());
         assert!(digest.len() == 2001 && digest[1].starts_with("worst,4999,5000,fail,500,"), "{}", digest[1]);

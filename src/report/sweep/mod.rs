@@ -62,7 +62,9 @@ pub(crate) fn document<'a>(
 ) -> Document<'a> {
     let (units, warnings) = (stamp.units, warnings(overview));
     let mut document = stamp.document(NAMES, summary(sweep, overview, &warnings));
-    document.texts.push((SCENARIO, sweep.cases.toml(folder)));
+    let scenario = sweep.cases.portable(stamp.name, folder);
+    document.texts.push((SCENARIO, scenario.text));
+    document.attachments = scenario.attachments;
     headline(&mut document, overview);
     if let Some((case, summary)) = &overview.worst {
         let settings = sweep.settings(*case).into_iter().map(|(key, value)| Cell::row([format!("{key} = {value}")]));

@@ -1,10 +1,10 @@
 //! Everything that a sweep's rows depend on. Where its files lie is no part of it.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use crate::folder::Checksum;
 use crate::input::InputError;
 use crate::simulate::Solver;
 use crate::study::Sweep;
@@ -33,11 +33,11 @@ struct Input {
 
 impl Input {
     fn read(path: &Path) -> Result<Self, InputError> {
-        let content = fs::read(path).map_err(|error| {
+        let Checksum(bytes, crc32) = Checksum::read(path).map_err(|error| {
             InputError::new(format!("cannot read {}: {error}", path.display())).fix("check the file's name and place")
         })?;
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        Ok(Self { name, bytes: content.len() as u64, crc32: crc32fast::hash(&content) })
+        Ok(Self { name, bytes, crc32 })
     }
 
     fn has_content_of(&self, other: &Self) -> bool {

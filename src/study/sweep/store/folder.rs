@@ -10,9 +10,8 @@ use serde::{Deserialize, Serialize};
 
 use super::fingerprint::Fingerprint;
 use super::journal::{Frame, Journal};
-use super::lock::{held, open_for_writing};
 use super::upgrade::Decoder;
-use crate::folder::OutputError;
+use crate::folder::{OutputError, SCENARIO_HEADING, held, open_for_writing};
 use crate::input::InputError;
 use crate::simulate::Solver;
 use crate::study::sweep::{Case, Record, Shard, Sweep};
@@ -89,6 +88,12 @@ impl Store {
     /// Goes on after the last whole block, or from the start if `restart`. The figures of two versions never mix.
     pub fn open(&self, sweep: &Sweep, restart: bool) -> Result<Appender, StoreError> {
         let path = self.path.join(JOURNAL);
+        if let Some(name) = self.foreign_file().filter(|_| !path.exists()) {
+            let fix = "rename or move its folder, or choose another folder with --out";
+            return Err(
+                OutputError::new(&self.path.join(name), "brakesim did not write the file that is there", fix).into()
+            );
+        }
         let failed = |error| OutputError::io(&path, &error);
         let file = fs::create_dir_all(&self.path).and_then(|()| open_for_writing(&path)).map_err(failed)?;
         held(file.try_lock(), &self.path)?;
@@ -115,6 +120,17 @@ impl Store {
         let mut journal = self.journal(file);
         journal.skip_and_cut().map_err(failed)?;
         Ok(Appender { journal, path, outdated })
+    }
+
+    fn foreign_file(&self) -> Option<&'static str> {
+        let is_own = |name: &str| match name {
+            STATE => State::read(&self.path).is_ok(),
+            SCENARIO => fs::read_to_string(self.scenario()).is_ok_and(|text| text.starts_with(SCENARIO_HEADING)),
+            _ => fs::metadata(self.path.join(name)).is_ok_and(|file| file.len() == 0),
+        };
+        [STATE, SCENARIO, MERGED]
+            .into_iter()
+            .find(|name| self.path.join(name).symlink_metadata().is_ok() && !is_own(name))
     }
 
     fn write(&self, name: &str, text: &str) -> Result<(), OutputError> {
@@ -185,7 +201,11 @@ impl Store {
         // What is left behind only takes space.
         let _ = match self.state.shard {
             Some(_) => fs::write(self.path.join(MERGED), ""),
-            None => fs::remove_dir_all(&self.path),
+            // Anything else in the folder is the user's.
+            None => [JOURNAL, STATE, SCENARIO]
+                .iter()
+                .try_for_each(|name| fs::remove_file(self.path.join(name)))
+                .and_then(|()| fs::remove_dir(&self.path)),
         };
     }
 }

@@ -3,11 +3,9 @@
 mod fingerprint;
 mod folder;
 mod journal;
-mod lock;
 mod shards;
 mod upgrade;
 
 pub(crate) use fingerprint::Fingerprint;
 pub(crate) use folder::{State, Store, StoreError};
-pub(crate) use lock::FolderLock;
 pub(crate) use shards::find_shards;

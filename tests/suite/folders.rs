@@ -55,7 +55,8 @@ fn assert_spared(desk: &Desk, line: &str, name: &str) {
 fn no_command_replaces_a_file_of_the_users_and_the_fix_works() {
     let desk = desk();
     desk.write("drum.toml", include_str!("../../scenarios/textbook/car-drum.toml"));
-    succeed(&desk, "run plain.toml --out log --outputs csv");
+    let rows: String = (0..13).map(|i| format!("{},{},{}\n", f64::from(i) / 2.0, 108 - 9 * i, 20 + 5 * i)).collect();
+    desk.write("log.csv", format!("time_s,speed_km_h,front_rotor_mean_c\n{rows}"));
     succeed(&desk, "sweep grid.toml --out shards --shard 1/1");
     for (line, name) in [
         ("run plain.toml --out out --outputs xlsx", "results.xlsx"),
@@ -70,7 +71,7 @@ fn no_command_replaces_a_file_of_the_users_and_the_fix_works() {
         ("compare plain.toml plain.toml --out out --outputs csv", "compare.csv"),
         ("design drum.toml --out out --outputs none", "design.json"),
         ("cycle hill-road.csv --out out --outputs svg", "cycle.svg"),
-        ("fit plain.toml --log log/timeseries.csv --out out --outputs csv", "fit.csv"),
+        ("fit van-lumped.toml --log log.csv --out out --outputs csv", "fit.csv"),
     ] {
         put(&desk, &format!("out/{name}"), "mine");
         assert_spared(&desk, line, name);

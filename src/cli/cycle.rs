@@ -1,18 +1,20 @@
 //! `brakesim cycle`
 
-use std::path::PathBuf;
+use std::io::Write;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 
 use super::common::{UnitsName, wanted_folder};
 use super::failure::{Failure, Status};
 use crate::cycle::{ReadOptions, Spelling, read_cycle};
+use crate::input::table::{self, Request};
 use crate::report;
 use crate::units::{Dimension, Unit, UnitSystem};
 
 #[derive(Debug, Args)]
 pub(super) struct CycleArguments {
-    /// A CSV, text, xlsx, vdri or GPX file
+    /// A table (CSV, text, xlsx, vdri), a log (MoTeC ld, vbo, MDF 4, FIT, TCX, NMEA) or a track (GPX, KML, KMZ)
     file: PathBuf,
     /// The sheet of a workbook: a name, or a number from 1
     #[arg(long)]
@@ -80,6 +82,16 @@ fn amount(dimension: Dimension, least: f64, most: f64) -> impl Fn(&str) -> Resul
     }
 }
 
+/// A logger's own file cannot be looked into, so a refusal shows what there is to choose from.
+fn list_channels(file: &Path) {
+    let request = Request { sheet: None, sheet_option: "", is_name: &|_| false };
+    // A pipe cannot be read twice.
+    let table = file.is_file().then(|| table::parse("", table::load(file).ok()?, &request).ok()).flatten();
+    if let Some(log) = table.filter(|table| table.format.is_some() && !table.is_track) {
+        let _ = writeln!(std::io::stderr(), "{}", report::cycle::channel_list(&log.listing()));
+    }
+}
+
 pub(super) fn cycle(arguments: CycleArguments) -> Result<Status, Failure> {
     let options = ReadOptions {
         spelling: Spelling::Flags { lacking: &[] },
@@ -99,7 +111,7 @@ pub(super) fn cycle(arguments: CycleArguments) -> Result<Status, Failure> {
         longest_gap: arguments.longest_gap,
     };
     let (file, units) = (&arguments.file, arguments.units.system());
-    let reading = read_cycle(file, &options)?;
+    let reading = read_cycle(file, &options).inspect_err(|_| list_channels(file))?;
     let document = report::cycle::document(&file.file_name().unwrap_or_default().to_string_lossy(), &reading, units);
     let folder = wanted_folder(file, arguments.out.as_deref(), arguments.json);
     arguments.outputs.deliver(&document, folder.as_deref(), std::slice::from_ref(file), arguments.json)

@@ -34,12 +34,25 @@ pub(crate) fn read_bytes(path: &Path, limit_mb: u64) -> Result<Vec<u8>, InputErr
     if bytes.len() as u64 > limit { Err(too_large()) } else { Ok(bytes) }
 }
 
+/// What to tell the user when [`decode_guessing`] has guessed.
+pub(crate) const GUESSED: &str =
+    "the file is not UTF-8, and was read as Windows-1252; if its names or units look wrong, save it as UTF-8";
+
 /// Decodes UTF-8, UTF-16 or Windows-1252, and turns every line ending into `\n`.
 pub(crate) fn decode(bytes: Vec<u8>) -> String {
+    decode_guessing(bytes).0
+}
+
+/// Also says whether it fell back to Windows-1252, which nothing in a file can confirm.
+pub(crate) fn decode_guessing(bytes: Vec<u8>) -> (String, bool) {
+    let mut guessed = false;
     let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
     let mut text = match marked.or_else(|| unmarked_utf16(&bytes)) {
         Some(encoding) => encoding.decode(&bytes).0.into_owned(),
-        None => String::from_utf8(bytes).unwrap_or_else(|error| WINDOWS_1252.decode(error.as_bytes()).0.into_owned()),
+        None => String::from_utf8(bytes).unwrap_or_else(|error| {
+            guessed = true;
+            WINDOWS_1252.decode(error.as_bytes()).0.into_owned()
+        }),
     };
     if text.contains('\r') {
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
@@ -47,8 +60,8 @@ pub(crate) fn decode(bytes: Vec<u8>) -> String {
     // DOS tools end a file with Ctrl-Z, and loggers pad with zeros.
     text.truncate(text.trim_end_matches(['\u{1a}', '\0']).len());
     match text.strip_prefix('\u{feff}') {
-        Some(rest) => rest.to_owned(),
-        None => text,
+        Some(rest) => (rest.to_owned(), guessed),
+        None => (text, guessed),
     }
 }
 

@@ -4,6 +4,7 @@ use serde_json::{Map, Value, json};
 
 use super::stamp::versioned;
 use crate::cycle::{Course, Halt, Reading, RoutePoint, Totals};
+use crate::input::table::Listed;
 use crate::render::chart::{Axis, Figure, INK, Marker, Panel, Pen, Point, Series};
 use crate::render::text::counted;
 use crate::render::{Block, Cell, Document};
@@ -24,6 +25,17 @@ pub(crate) fn document<'a>(name: &str, reading: &Reading, units: UnitSystem) -> 
     document.heading(format!("{name}: {}, {}", reading.kind, counted(reading.rows as u64, "row")));
     document
         .add(Block::Facts(reading.sources.iter().map(|(quantity, from)| Cell::labelled(*quantity, [from])).collect()));
+    // A file with no more than what was read needs no list.
+    if reading.channels.len() > reading.sources.len() {
+        document.heading("Channels");
+        document.add(Block::Facts(
+            reading
+                .channels
+                .iter()
+                .map(|channel| Cell::labelled(channel_number(channel), [channel_name(channel)]))
+                .collect(),
+        ));
+    }
     let (mut facts, if_hilly) = (Vec::new(), |value: f64| (totals.climb + totals.descent > 0.0).then_some(value));
     for (label, value, dimension, figures) in [
         ("duration", totals.duration, Time, 5),
@@ -57,6 +69,21 @@ pub(crate) fn document<'a>(name: &str, reading: &Reading, units: UnitSystem) -> 
     document
 }
 
+fn channel_number(channel: &Listed) -> String {
+    channel.column.map_or(String::new(), |column| column.to_string())
+}
+
+fn channel_name(channel: &Listed) -> String {
+    let unit = channel.unit.as_ref().map_or(String::new(), |unit| format!(" ({unit:.40})"));
+    format!("{:.200}{unit}", channel.name).replace(char::is_control, " ")
+}
+
+/// For a log that was refused.
+pub(crate) fn channel_list(channels: &[Listed]) -> String {
+    let line = |channel| format!("{:>5}  {}\n", channel_number(channel), channel_name(channel));
+    format!("Channels\n{}", channels.iter().map(line).collect::<String>())
+}
+
 /// What the file does not define is null.
 fn summary(name: &str, reading: &Reading, totals: &Totals, warnings: &[String]) -> Value {
     let sources: Map<_, _> = reading.sources.iter().map(|(key, from)| (key.replace(' ', "_"), json!(from))).collect();
@@ -68,11 +95,13 @@ fn summary(name: &str, reading: &Reading, totals: &Totals, warnings: &[String]) 
             "wait_s": halt.wait,
         })
     };
+    let channel = |it: &Listed| json!({ "column": it.column, "name": it.name, "unit": it.unit });
     versioned(json!({
         "name": name,
         "kind": reading.kind,
         "rows": reading.rows,
         "sources": sources,
+        "channels": reading.channels.iter().map(channel).collect::<Vec<_>>(),
         "duration_s": totals.duration,
         "distance_m": totals.distance,
         "max_speed_m_s": totals.max_speed,

@@ -46,6 +46,8 @@ pub(crate) struct Reading {
     pub rows: usize,
     /// Each quantity, and where it came from.
     pub sources: Vec<(&'static str, String)>,
+    /// All that the file holds, used or not.
+    pub channels: Vec<table::Listed>,
 }
 
 pub(crate) fn read_cycle(path: &Path, options: &ReadOptions) -> Result<Reading, InputError> {
@@ -66,7 +68,7 @@ fn reading_of(
     let (mut table, mut found) = (options.table(file, bytes)?, Findings::default());
     let place = table.place();
     distance::explain_vecto(&mut table, file.to_lowercase().ends_with(".vdri"));
-    let mut long = None;
+    let (mut long, channels) = (None, table.listing());
     if let Some(log) = table.long_form() {
         let wide = channels::widen(&log, options, &mut found.notes).map_err(|error| error.at(&place))?;
         long = Some(std::mem::replace(&mut table, wide)).filter(|_| braking.key().is_some());
@@ -78,7 +80,7 @@ fn reading_of(
         return Err(error.for_key(key).at(&place).fix("give a log with a column of time, or remove the key"));
     }
     let Findings { kind, rows, sources, mean_elevation, .. } = found;
-    Ok(Reading { recording: Recording { course, mean_elevation }, kind, rows, sources })
+    Ok(Reading { recording: Recording { course, mean_elevation }, kind, rows, sources, channels })
 }
 
 /// `long` is the table in long form that `table` was made of.

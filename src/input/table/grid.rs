@@ -43,13 +43,6 @@ impl Grid {
         }
     }
 
-    /// For a format that holds numbers rather than text. They read back exactly.
-    pub fn push_numbers(&mut self, line: usize, values: &[Option<f64>]) {
-        let cells: Vec<_> =
-            values.iter().map(|value| value.map_or(String::new(), |value| format!("{value:?}"))).collect();
-        self.push(line, false, cells.iter().map(String::as_str));
-    }
-
     pub fn rows(&self) -> usize {
         self.rows.len()
     }

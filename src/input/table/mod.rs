@@ -1,15 +1,18 @@
 //! Named columns, from files as people save them. Nothing here knows what a column means.
 //!
 //! [`format`] picks a file's reader. [`split`] cuts text into a grid of cells, [`layout`] finds the header and the
-//! data in a grid, and [`number`] and [`clock`] read a column.
+//! data in a grid, and [`number`] and [`clock`] read a column. A logger's own format skips the text, and
+//! gives [`readings`].
 
 mod cell;
 mod clock;
 mod format;
 mod grid;
 mod layout;
+mod listing;
 mod long;
 mod number;
+mod readings;
 mod split;
 mod stamp;
 #[cfg(test)]
@@ -22,7 +25,10 @@ pub(crate) use clock::TwoParts;
 pub(crate) use format::{load, parse};
 use grid::{Grid, line_place};
 use layout::{Heading, Layout};
+pub(crate) use listing::Listed;
+use listing::name_and_unit;
 pub(crate) use long::LongForm;
+use readings::Readings;
 
 /// What the caller wants of a file.
 pub(crate) struct Request<'a> {
@@ -39,6 +45,8 @@ pub(crate) struct Table {
     file: String,
     sheet: Option<String>,
     grid: Grid,
+    /// In place of the grid.
+    readings: Option<Readings>,
     layout: Layout,
     /// Whether the format says that the rows are points along a road, under `latitude` and `longitude`.
     pub is_track: bool,
@@ -48,7 +56,7 @@ pub(crate) struct Table {
 
 impl Table {
     fn new(file: String, grid: Grid, layout: Layout) -> Self {
-        Self { file, sheet: None, grid, layout, is_track: false, format: None }
+        Self { file, sheet: None, grid, readings: None, layout, is_track: false, format: None }
     }
 
     /// For a grid that may hold a title, a header and remarks beside its data.
@@ -98,15 +106,22 @@ impl Table {
 
     /// Trimmed; empty past the end of a short row.
     pub fn cell(&self, row: usize, column: usize) -> &str {
-        self.layout.data.get(row).map_or("", |&row| self.grid.cell(row as usize, column))
+        self.layout.data.get(row).map_or("", |&row| match &self.readings {
+            Some(readings) => readings.cell(row as usize, column),
+            None => self.grid.cell(row as usize, column),
+        })
     }
 
     fn column(&self, column: usize) -> impl Iterator<Item = &str> {
         (0..self.rows()).map(move |row| self.cell(row, column))
     }
 
+    /// In a binary file, the row's number from 1.
     pub fn line(&self, row: usize) -> usize {
-        self.layout.data.get(row).map_or(0, |&row| self.grid.line(row as usize))
+        self.layout.data.get(row).map_or(0, |&row| match &self.readings {
+            Some(readings) => readings.line(row as usize),
+            None => self.grid.line(row as usize),
+        })
     }
 
     pub fn place(&self) -> Place {
@@ -114,6 +129,10 @@ impl Table {
     }
 
     pub fn place_of(&self, row: usize) -> Place {
+        if self.readings.as_ref().is_some_and(|readings| !readings.has_lines()) {
+            // Such a table starts with its time.
+            return Place::named(format_args!("{}, row {}, at {} s", self.file, self.line(row), self.cell(row, 0)));
+        }
         line_place(&self.file, self.line(row))
     }
 
@@ -138,11 +157,12 @@ impl Table {
         if let Some(number) = name.parse::<usize>().ok().filter(|number| (1..=names.len()).contains(number)) {
             return Ok(number - 1);
         }
-        let matching = |ends: &[char]| -> Vec<usize> {
-            let stem = |i: usize| names[i].split(ends).next().map(str::trim);
-            (0..names.len()).filter(|&i| !name.is_empty() && stem(i) == Some(&name)).collect()
+        let stems: [fn(&str) -> &str; 3] =
+            [|all| all, |all| name_and_unit(all).0, |all| all.split(['(', '[', ',']).next().unwrap_or(all)];
+        let matching = |stem: fn(&str) -> &str| -> Vec<usize> {
+            (0..names.len()).filter(|&i| !name.is_empty() && stem(&names[i]).trim() == name).collect()
         };
-        let found = Some(matching(&[])).filter(|found| !found.is_empty()).unwrap_or_else(|| matching(&['(', '[', ',']));
+        let found = stems.into_iter().map(matching).find(|found| !found.is_empty()).unwrap_or_default();
         let error = match found[..] {
             [column] => return Ok(column),
             [] => {

@@ -25,6 +25,9 @@ fn marks<'a>(cells: impl Iterator<Item = &'a str>) -> (bool, bool) {
 impl Table {
     /// A column's numbers. `1,234` is read as the rest of the column, or else of the table, shows.
     pub fn numbers(&self, column: usize) -> Result<Numbers, InputError> {
+        if let Some(readings) = &self.readings {
+            return Ok(Numbers { values: readings.values(column, &self.layout.data), symbol: String::new() });
+        }
         let is_padding = |row: usize| PADDING.iter().any(|word| self.cell(row, column).eq_ignore_ascii_case(word));
         let end = (0..self.rows()).rfind(|&row| !is_padding(row)).map_or(0, |last| last + 1);
         let mut values = vec![None; self.rows()];

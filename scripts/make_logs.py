@@ -11,14 +11,14 @@ PyPI's writers make the MDF, FIT, KML and NMEA files. The MoTeC, VBOX and TCX fi
 import math
 import struct
 from collections.abc import Callable
-from datetime import datetime, timedelta, timezone
+from datetime import UTC, datetime, timedelta
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
 FOLDER = Path(__file__).resolve().parent.parent / "tests" / "files"
-START = datetime(2024, 3, 1, 23, 59, 45, tzinfo=timezone.utc)
+START = datetime(2024, 3, 1, 23, 59, 45, tzinfo=UTC)
 LONGITUDE = 8.0
 
 
@@ -97,6 +97,14 @@ def mdf() -> None:
         )
         log.append([signal("DiscTemp", "°C", 2, lambda t: 2 * temperature(t) - 200, ">i2", conversion=rational)])
         log.save(FOLDER / f"{name}.mf4", overwrite=True, compression=compression)
+
+    source = asammdf.Source("CAN", "CAN", "", asammdf.Source.SOURCE_BUS, asammdf.Source.BUS_TYPE_CAN)
+    frames = numpy.zeros(3, [("CAN_DataFrame.ID", "<u4"), ("CAN_DataFrame.DataBytes", "u1", (8,))])
+    log = asammdf.MDF(version="4.10")
+    log.header.start_time = START
+    log.append([asammdf.Signal(frames, numpy.arange(3.0), name="CAN_DataFrame", source=source)], acq_source=source)
+    log.groups[0].channel_group.flags = 6
+    log.save(FOLDER / "frames.mf4", overwrite=True)
 
 
 def fit() -> None:

@@ -26,6 +26,7 @@ impl Table {
             return wide.map(channel).collect();
         }
         let columns = self.value_columns().iter().filter_map(|&column| Some((column, self.headings().get(column)?)));
+        let columns = columns.filter(|(_, it)| !(self.is_track && it.name == "segment"));
         columns.map(|(i, it)| listed(Some(i + 1), &it.name, it.details.first().map(String::as_str))).collect()
     }
 }

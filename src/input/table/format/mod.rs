@@ -13,6 +13,8 @@ mod mdf;
 mod nmea;
 mod points;
 mod tcx;
+#[cfg(test)]
+mod tests;
 mod vbo;
 mod workbook;
 mod xml;

@@ -1,8 +1,10 @@
-//! Time and peak memory of reading and simulating a log, at 100,000 and 1,000,000 rows.
+//! Time and peak memory of reading and simulating a log in each format, at 100,000 and 1,000,000 rows.
+//!
+//! `cargo bench --bench traces -- 5000 ld fit` takes a smaller size, or only some formats.
 #![allow(missing_docs, clippy::unwrap_used)]
 
-use std::fs::File;
-use std::io::{BufWriter, Write};
+mod logs;
+
 use std::path::Path;
 use std::process::ExitCode;
 use std::time::Instant;
@@ -15,18 +17,6 @@ static MEMORY: PeakAlloc = PeakAlloc;
 
 /// For ten times the rows.
 const MOST_RATIO: f64 = 12.0;
-
-/// Town driving at 10 Hz, with noise so that the filter runs.
-fn write_log(path: &Path, rows: u32) {
-    let mut file = BufWriter::new(File::create(path).unwrap());
-    writeln!(file, "time (s),speed (km/h)").unwrap();
-    let mut seed = 1_u32;
-    for row in 0..rows {
-        seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
-        let (time, noise) = (f64::from(row) / 10.0, f64::from(seed) / f64::from(u32::MAX) - 0.5);
-        writeln!(file, "{time:.1},{:.2}", (30.0 - 40.0 * (time / 12.0).cos() + noise).max(0.0)).unwrap();
-    }
-}
 
 /// Seconds, and the peak of the heap in MB.
 fn measure(log: &Path) -> [f64; 2] {
@@ -42,18 +32,29 @@ fn measure(log: &Path) -> [f64; 2] {
     [start.elapsed().as_secs_f64(), (MEMORY.peak_usage() - before) as f64 / 1e6]
 }
 
-fn main() -> ExitCode {
+/// Whether ten times `rows` stay in proportion.
+fn holds(format: &str, write: logs::Writer, rows: u32) -> bool {
     let folder = tempfile::tempdir().unwrap();
-    let sizes = [100_000, 1_000_000];
-    let path = |rows: u32| folder.path().join(format!("{rows}.csv"));
-    sizes.into_iter().for_each(|rows| write_log(&path(rows), rows));
+    let sizes = [rows, 10 * rows];
+    let path = |rows: u32| folder.path().join(format!("{rows}.{format}"));
+    sizes.into_iter().for_each(|rows| std::fs::write(path(rows), write(rows)).unwrap());
     // Taken in turn, so that both sizes meet the same load on the machine.
     let rounds = [(); 3].map(|()| sizes.map(|rows| measure(&path(rows))));
     let mut holds = true;
     for (i, (what, unit)) in [("time", "s"), ("peak memory", "MB")].into_iter().enumerate() {
         let [small, large] = [0, 1].map(|size| rounds.iter().map(|round| round[size][i]).fold(f64::INFINITY, f64::min));
-        println!("{what}: {small:.2} {unit} and {large:.2} {unit}, ratio {:.1} (at most {MOST_RATIO})", large / small);
-        holds &= large / small <= MOST_RATIO;
+        let ratio = large / small;
+        println!("{format} {what}: {small:.2} {unit} and {large:.2} {unit}, ratio {ratio:.1} (at most {MOST_RATIO})");
+        holds &= ratio <= MOST_RATIO;
     }
-    if holds { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+    holds
+}
+
+fn main() -> ExitCode {
+    let is_given = |format: &str| std::env::args().any(|argument| argument == format);
+    let all = !logs::FORMATS.iter().any(|(format, _)| is_given(format));
+    let rows = std::env::args().find_map(|argument| argument.parse().ok()).unwrap_or(100_000);
+    let chosen = logs::FORMATS.into_iter().filter(|(format, _)| all || is_given(format));
+    let failures = chosen.filter(|(format, write)| !holds(format, *write, rows)).count();
+    if failures == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }

@@ -78,7 +78,10 @@ fn desk_with(name: &str) -> Desk {
     let desk = Desk::new();
     desk.write(name, file(name));
     let text = desk.read("plain.toml").replace("pad_angle", "piston_diameter = '50 mm', pad_angle");
-    desk.write("log.toml", format!("{}[cycle]\ntrace = '{name}'\n", text.split("[cycle]").next().unwrap()));
+    desk.write(
+        "log.toml",
+        format!("{}[model]\nthermal = 'lumped'\n[cycle]\ntrace = '{name}'\n", text.split("[cycle]").next().unwrap()),
+    );
     desk
 }
 

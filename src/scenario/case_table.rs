@@ -5,6 +5,7 @@ use std::path::Path;
 use super::document::{Data, Entry, Node};
 use super::field::{Route, Shape};
 use super::keys::ScenarioKeys;
+use super::value::Kind;
 use crate::input::table::Table;
 use crate::input::{InputError, Place};
 use crate::units::{Dimension, Quantity, UnitSystem, plain};
@@ -17,6 +18,8 @@ struct Column {
     symbol: String,
     dimensions: Vec<Dimension>,
     names_file: bool,
+    /// The key takes one text, so brackets and quotes in a cell are a part of it.
+    is_text: bool,
 }
 
 /// Each column as a line of `[sweep]` that lists its cells.
@@ -71,7 +74,7 @@ fn cells(table: &Table, i: usize, column: &Column, path: &Path) -> Result<Vec<No
             _ if bare && !column.dimensions.is_empty() => format!("{text} {}", column.symbol),
             _ => text.to_owned(),
         };
-        Node::argument(&text, &place)
+        if column.is_text { Ok(Node { data: Data::Text(text), place }) } else { Node::argument(&text, &place) }
     };
     (0..table.rows()).map(node).collect()
 }
@@ -84,11 +87,13 @@ fn heading(text: &str, keys: &ScenarioKeys) -> Result<Column, InputError> {
             .into_iter()
             .find(|key| Route::resolve(&mut keys, key).is_ok())
             .unwrap_or_else(|| key.to_owned());
-        let mut column = Column { key, symbol: symbol.to_owned(), dimensions: Vec::new(), names_file: false };
+        let mut column =
+            Column { key, symbol: symbol.to_owned(), dimensions: Vec::new(), names_file: false, is_text: false };
         for route in Route::resolve(&mut keys, &column.key)? {
             if let Shape::Slot(slot) = route.follow(&mut keys)?.shape() {
                 column.dimensions = slot.key.kind.dimensions().to_vec();
                 column.names_file = slot.key.kind.names_file(".");
+                column.is_text = matches!(slot.key.kind, Kind::Text | Kind::Path | Kind::Material);
             }
         }
         Ok::<_, InputError>(column)

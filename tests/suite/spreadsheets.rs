@@ -39,6 +39,31 @@ fn a_runs_workbook_has_typed_numbers_in_the_units_asked_for() {
 }
 
 #[test]
+fn labels_of_cases_stay_text() {
+    let desk = Desk::new();
+    let labels = ["[A] laden", "{B}", "\"C\" or \"D\"", "'E' spec", "[1, 2]", "16\" wheels"];
+    let rows = labels.map(|label| format!("\"{}\",900\n", label.replace('"', "\"\"")));
+    desk.write("cases.csv", "name,vehicle.mass (kg)\n".to_owned() + &rows.concat());
+    desk.json(&["sweep", "plain.toml", "--set=sweep.cases=cases.csv", "--out=out", "--outputs=csv,xlsx"]);
+    assert_eq!(desk.column("out/sweep.csv", "name"), labels);
+    let cases = sheet(&desk, "out/sweep.xlsx", "Cases");
+    assert!(labels.iter().zip(&cases[1..]).all(|(label, row)| row.iter().any(|cell| cell == *label)), "{cases:?}");
+}
+
+#[test]
+fn a_workbook_may_start_at_midnight() {
+    let (desk, mut book) = (Desk::new(), rust_xlsxwriter::Workbook::new());
+    let (page, format) = (book.add_worksheet(), rust_xlsxwriter::Format::new().set_num_format("yyyy-mm-dd hh:mm:ss"));
+    page.write_row(0, 0, ["time", "speed (m/s)"]).unwrap();
+    for second in 0..=20 {
+        page.write_number_with_format(second + 1, 0, 45_000.0 + f64::from(second) / 86_400.0, &format).unwrap();
+        page.write_number(second + 1, 1, 10).unwrap();
+    }
+    book.save(desk.path("log.xlsx")).unwrap();
+    near(desk.json(&["cycle", "log.xlsx"])["distance_m"].as_f64().unwrap(), 200.0, 1e-6);
+}
+
+#[test]
 fn fewer_outputs_leave_no_stale_files() {
     let desk = Desk::new();
     desk.json(&["run", "plain.toml", "--out=out", "--outputs=csv,svg,xlsx"]);

@@ -2,6 +2,7 @@
 
 use super::names::Role::{self, Elevation, Grade, Speed};
 use super::options::{ReadOptions, is_none};
+use super::sensors::Sensor;
 use crate::input::InputError;
 use crate::input::table::{LongForm, Table};
 
@@ -19,12 +20,17 @@ pub(super) fn widen(log: &LongForm<'_>, options: &ReadOptions, notes: &mut Vec<S
     };
     let (spelling, key) = (options.spelling, "speed_column");
     let speeds = matching(Speed, &options.speed_column);
-    let speed = match (&speeds[..], speeds.iter().find(|name| name.eq_ignore_ascii_case(OBD_SPEED))) {
-        ([only], _) => *only,
-        (_, Some(obd)) => {
-            notes.push(format!("the channel \"{obd}\" was taken as the speed; {} chooses another", spelling.name(key)));
-            obd
+    let best = speeds.iter().map(|name| Sensor::of(name)).min();
+    let mut chosen: Vec<_> = speeds.iter().copied().filter(|name| Some(Sensor::of(name)) == best).collect();
+    if let Some(obd) = speeds.iter().find(|name| name.eq_ignore_ascii_case(OBD_SPEED)) {
+        chosen = vec![obd];
+    }
+    match chosen[..] {
+        [_] if speeds.len() == 1 => {}
+        [one] => {
+            notes.push(format!("the channel \"{one}\" was taken as the speed; {} chooses another", spelling.name(key)))
         }
+        _ if best == Some(Sensor::Wheel) => {}
         _ => {
             let names = if speeds.is_empty() { &all } else { &speeds };
             let names: Vec<_> = names.iter().take(20).map(|name| format!("\"{name:.60}\"")).collect();
@@ -34,7 +40,7 @@ pub(super) fn widen(log: &LongForm<'_>, options: &ReadOptions, notes: &mut Vec<S
                 names.join(", ")
             )));
         }
-    };
+    }
     let hills = [matching(Grade, &options.grade_column), matching(Elevation, &options.elevation_column)];
-    Ok(log.widened(&[vec![speed], hills.concat()].concat()))
+    Ok(log.widened(&[chosen, hills.concat()].concat()))
 }

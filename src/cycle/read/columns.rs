@@ -6,6 +6,9 @@ use crate::input::InputError;
 use crate::input::table::Table;
 use crate::units::Unit;
 
+/// A clock written as one number, as a heading or the time's unit names it.
+pub(super) const PACKED_CLOCK: &str = "hhmmss";
+
 /// A column in SI, with a value or a gap for each row.
 pub(super) struct Series {
     pub column: usize,
@@ -16,6 +19,10 @@ impl Series {
     pub fn new(column: usize, mut values: Vec<Option<f64>>, unit: Unit) -> Self {
         values.iter_mut().flatten().for_each(|value| *value = unit.to_si(*value));
         Self { column, values }
+    }
+
+    pub fn readings(&self) -> usize {
+        self.values.iter().flatten().count()
     }
 }
 
@@ -44,7 +51,8 @@ impl<'a> Columns<'a> {
             let key = |part: &str| spelling.dotted(&format!("{noun}_{part}"));
             let column = column.map(|name| table.find(name).map_err(|error| error.for_key(&key("column"))));
             let unit = unit.map(|text| {
-                role.unit(text).map(|unit| (unit, text)).ok_or_else(|| {
+                let is_packed = role == Role::Time && text.to_lowercase().contains(PACKED_CLOCK);
+                role.unit(text).or(is_packed.then_some(Unit::SI)).map(|unit| (unit, text)).ok_or_else(|| {
                     InputError::new(format!("\"{text}\" is not a unit of {noun}"))
                         .for_key(&key("unit"))
                         .fix(format!("write {}", role.usual_units()))
@@ -168,6 +176,28 @@ impl<'a> Columns<'a> {
         match self.spelling.has(&key) {
             true => format!("set {} to {units}", self.spelling.placed(&key)),
             false => format!("give the unit in the heading, as {units}"),
+        }
+    }
+
+    /// Why no column was found for `role`.
+    pub fn missing(&self, role: Role, columns: &[usize]) -> InputError {
+        let (table, noun) = (self.table, role.noun());
+        let named = || (0..table.headings().len()).filter(|&column| self.is_named(role, column));
+        if let Some(column) = named().find(|&column| table.is_empty(column)) {
+            let option = self.spelling.placed(&format!("{noun}_column"));
+            return InputError::new(format!("{} is empty", table.describe(column)))
+                .fix(format!("export the file with the {noun} in it, or set {option} to another column"));
+        }
+        match named().find(|column| columns.contains(column)) {
+            Some(column) if table.holds_dates(column) => {
+                InputError::new(format!("{} has dates, but no time of day", table.describe(column)))
+                    .fix("export it with the time, as in 2024-03-01 13:05:09")
+            }
+            Some(column) => {
+                let cause = format!("by its name, {} is not the {noun} of the drive", table.describe(column));
+                self.unsettled(role, &cause, columns)
+            }
+            None => self.unsettled(role, &format!("no column is named as the {noun}"), columns),
         }
     }
 

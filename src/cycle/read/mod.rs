@@ -11,15 +11,19 @@ mod log;
 mod measured;
 mod names;
 mod options;
+mod packed;
 mod samples;
 mod segments;
+mod sensors;
 mod source;
 mod speed;
 mod stated;
 #[cfg(test)]
 mod tests;
 mod time;
+mod timers;
 mod track;
+mod vehicles;
 
 use std::path::Path;
 

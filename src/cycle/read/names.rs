@@ -13,7 +13,7 @@ pub(super) enum Role {
 }
 
 const TIME: &str = "time timestamp datetime elapsed zeit uhrzeit zeitstempel messzeit fahrzeit temps heure horodatage \
-    tiempo hora epoch unix unixtime utc";
+    tiempo hora epoch unix unixtime utc hhmmss tijd ora tid";
 const SPEED: &str = "speed velocity vel spd vss vehiclespeed groundspeed gpsspeed geschwindigkeit geschw tempo \
     fahrzeuggeschwindigkeit fahrgeschwindigkeit sollgeschwindigkeit istgeschwindigkeit vitesse velocidad";
 const GRADE: &str = "grade gradient grad slope incline inclination roadgrade steigung neigung langsneigung \
@@ -30,10 +30,10 @@ pub(super) const TARGET: &str = "target limit soll sollgeschwindigkeit tempolimi
 pub(super) const HILLS: &str = "height climb ascent descent hill pitch rise gefalle denivele desnivel";
 const NOT_LENGTH: &str = "precision accuracy error dop delta gain loss change rate empty remaining";
 const NOT_TIME: &str =
-    "lap sector split delta step duration zone since remaining runde dauer stop dwell wait standzeit haltezeit";
+    "lap sector split delta step duration zone remaining runde dauer stop dwell wait standzeit haltezeit";
 const NOT_SPEED: &str = "engine motor moteur rpm fan wind air shaft turbine angular yaw vertical lateral limit max \
     maximum min minimum avg average mean accuracy precision error tolerance start end vent viento \
-    accel acceleration decel deceleration";
+    accel acceleration decel deceleration difference diff delta deviation differenz slip relative rel vert gyro";
 const NOT_GRADE: &str = "temp temperature lateral cross";
 
 /// Other spellings of units, as lower-case words.
@@ -155,6 +155,12 @@ pub(super) fn is_name(cell: &str) -> bool {
 
 pub(super) fn mentions(name: &str, list: &str) -> bool {
     has_word(&words(name), list)
+}
+
+/// Whether the name has words, and none but those of the list.
+pub(super) fn only_mentions(name: &str, list: &str) -> bool {
+    let words = words(name);
+    !words.is_empty() && words.chunks(1).all(|word| has_word(word, list))
 }
 
 fn has_word(words: &[String], list: &str) -> bool {

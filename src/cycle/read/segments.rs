@@ -23,7 +23,8 @@ impl Segments {
         let says = |column: usize, list: &str| columns.labels(column).any(|label| mentions(label, list));
         let is_speed = |column: usize| columns.is_named(Speed, column) || columns.has_unit(Speed, column);
         let speed = |list: &str| columns.free().find(|&column| says(column, list) && is_speed(column));
-        let duration = columns.free().find(|&column| says(column, DURATION))?;
+        // A logger's own format has samples, whatever its channels are called.
+        let duration = columns.free().find(|&column| says(column, DURATION) && columns.table.format.is_none())?;
         columns.choice(Speed).column.is_none().then_some(Self { duration, start: speed(START), end: speed(END)? })
     }
 

@@ -4,6 +4,12 @@ use super::Table;
 use super::stamp::{Clock, DAY, HOUR, Stamp};
 use crate::input::InputError;
 
+const SAMPLED_ROWS: usize = 50;
+
+fn is_blank(cell: &str) -> bool {
+    matches!(cell, "" | "-" | "NaT")
+}
+
 /// What `12:30` means.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum TwoParts {
@@ -12,16 +18,18 @@ pub(crate) enum TwoParts {
 }
 
 impl Table {
-    fn first_stamp(&self, column: usize) -> Option<Stamp> {
-        Stamp::parse(self.column(column).find(|cell| !cell.is_empty())?)
+    /// Whether the column has times of day, if it begins with a stamp. Spreadsheets leave the time off at midnight.
+    fn has_clock(&self, column: usize) -> Option<bool> {
+        let mut stamps = self.column(column).filter(|cell| !is_blank(cell)).take(SAMPLED_ROWS).map(Stamp::parse);
+        Some(stamps.next()??.clock.is_some() || stamps.flatten().any(|stamp| stamp.clock.is_some()))
     }
 
     pub fn holds_clock_times(&self, column: usize) -> bool {
-        self.first_stamp(column).is_some_and(|stamp| stamp.clock.is_some())
+        self.has_clock(column) == Some(true)
     }
 
     pub fn holds_dates(&self, column: usize) -> bool {
-        self.first_stamp(column).is_some_and(|stamp| stamp.clock.is_none())
+        self.has_clock(column) == Some(false)
     }
 
     /// A column of clock times in seconds from the start of its first day, counting on past midnight.
@@ -52,7 +60,7 @@ impl Table {
         let dates: Vec<_> = self.value_columns().iter().filter(|&&other| self.holds_dates(other)).collect();
         let mut times = vec![None; self.rows()];
         let (mut first_day, mut day, mut carried, mut previous) = (None, 0, 0.0, f64::NEG_INFINITY);
-        for (row, cell) in self.column(column).enumerate().filter(|(_, cell)| !cell.is_empty()) {
+        for (row, cell) in self.column(column).enumerate().filter(|(_, cell)| !is_blank(cell)) {
             let bad = || self.bad_cell(row, column, "is not a time").fix("write it as 13:05:09 or 2024-03-01 13:05:09");
             let stamp = Stamp::parse(cell).ok_or_else(bad)?;
             // Spreadsheets leave the time off a date at midnight.
@@ -63,7 +71,7 @@ impl Table {
                 _ => return Err(self.bad_cell(row, column, "has no unit: it could be mm:ss or hh:mm")),
             };
             let beside = || if let [&other] = dates[..] { Stamp::parse(self.cell(row, other))?.date } else { None };
-            if let Some(readings) = stamp.date.or_else(beside) {
+            if let Some(readings) = stamp.date.or_else(beside).filter(|_| period.is_finite()) {
                 let number = readings[order].ok_or_else(bad)?;
                 let today = number - *first_day.get_or_insert(number);
                 if today != day {

@@ -219,7 +219,7 @@ impl Body<'_> {
                 let cells = self.grid.width(row as usize);
                 Err(InputError::new(format!("the row has {cells} cells, but the header has {names} names"))
                     .at(&line_place(file, self.grid.line(row as usize)))
-                    .fix("name every column; if numbers hold commas, separate the cells with semicolons"))
+                    .fix("name every column; if numbers or dates hold commas, separate the cells with semicolons"))
             }
             _ => Ok(()),
         }

@@ -174,9 +174,10 @@ fn holds_rows(cell: &str, separator: u8) -> bool {
 /// Without padding, the quotes that follow a space, or a spreadsheet's marks for text (`'1`, `="1"`).
 pub(super) fn tidy(cell: &str) -> &str {
     let cell = cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'));
-    let inside = |open: &str, close: &str| cell.strip_prefix(open)?.strip_suffix(close);
+    let inside =
+        |open: &str, close: &str| cell.strip_prefix(open)?.strip_suffix(close).filter(|it| !it.contains(close));
     let bare = inside("\"", "\"").or_else(|| inside("=\"", "\"")).or_else(|| inside("'", "'"));
-    bare.or_else(|| cell.strip_prefix('\'')).map_or(cell, str::trim)
+    bare.or_else(|| cell.strip_prefix('\'').filter(|rest| !rest.contains('\''))).map_or(cell, str::trim)
 }
 
 /// Cuts a header that came as one cell into `count` names.

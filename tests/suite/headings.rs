@@ -103,6 +103,10 @@ fn the_vehicles_speed_is_taken_before_others() {
         let text = log(&format!("time,{other},{own}\ns,m/s,m/s"), |t, v| format!("{t},{},{v}", v * 1.06));
         is_the_drive(&text, &[], "");
     }
+    is_refused(
+        &log("time (s),short (m/s),long (m/s)", |t, v| format!("{t},{},{v}", if t < 60 { v } else { 0.0 })),
+        &["disagree"],
+    );
     let header = "time,Vehicle Speed,GPS Speed\ns,m/s,m/s";
     is_the_drive(&log(header, |t, v| format!("{t},0,{v}")), &[], "and not column 2");
     is_the_drive(&log(header, |t, v| format!("{t},{},{v}", if t < 60 { v } else { 0.0 })), &[], "and not column 2");
@@ -167,12 +171,13 @@ fn each_refusals_fix_works() {
             "could be the speed",
             Flags(&["--speed-column=2", "--speed-unit=m/s"]),
         ),
-        ("t (s),a (m/s),b (m/s)\n0,0,1\n2,10,1\n", "disagree", Flags(&["--speed-column=a"])),
+        ("t (s),a (m/s),b (m/s)\n0,0,5\n2,10,5\n", "disagree", Flags(&["--speed-column=a"])),
         ("t (s),obd (m/s),gps (m/s)\n0,0,0\n2,3,10\n", "disagree", Flags(&["--speed-column=gps"])),
         ("t (s),speed (m/s),a,b\n0,,0,1\n2,,10,1\n", "is empty", Edit("export", "0,,0,1\n2,,", "0,0,0,1\n2,10,")),
         ("t (s),speed (m/s)\n,km/h\n0,0\n2,10\n", "two different units", Flags(&["--speed-unit=m/s"])),
         ("t (s),mps\n0,0\n2,-10\n", "negative", Edit("without a sign", "-", "")),
         ("t (s),mps\n0,0\n2,ten\n", "not a number", Edit("correct the cell", "ten", "10")),
+        ("t (s),mps\n0,0\n1?,5\n2,10\n", "not a number", Edit("delete the row", "1?,5\n", "")),
         ("t (s),mps\n0,0\n,5\n2,10\n", "no time", Edit("delete it", ",5\n", "")),
         ("t (s),mps\n0,0\n2,10\n1,5\n", "backwards", Edit("sort", "2,10\n1,5", "1,5\n2,10")),
         ("t (s),mps\n0,0\n1,5\n2,10\n0,0\n1,3\n", "again", Edit("one trip", "10\n0,0\n1,3", "10")),

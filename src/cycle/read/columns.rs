@@ -197,6 +197,8 @@ impl<'a> Columns<'a> {
                 let cause = format!("by its name, {} is not the {noun} of the drive", table.describe(column));
                 self.unsettled(role, &cause, columns)
             }
+            None if columns.is_empty() => InputError::new(format!("the file has no column for the {noun}"))
+                .fix(format!("export it with the {noun}, under a heading that gives the unit")),
             None => self.unsettled(role, &format!("no column is named as the {noun}"), columns),
         }
     }

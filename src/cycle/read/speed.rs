@@ -103,10 +103,13 @@ fn working(columns: &Columns, all: &[usize]) -> Vec<usize> {
     let mut left: Vec<_> = all.iter().map(health).collect();
     let is_measured = |column: usize| sensor(columns, column) <= Sensor::Wheel;
     let most = left.iter().filter(|it| is_measured(it.0)).filter_map(|it| it.3).max().unwrap_or(0);
+    let is_whole = |parts: Option<usize>| parts.is_none_or(|parts| parts * 4 >= most * 3);
+    // Of two plain speeds the shorter may be another cycle, so it stays a rival.
+    let has_plain = left.iter().any(|it| is_whole(it.3) && sensor(columns, it.0) == Sensor::Plain);
     for test in 0..3 {
         let passes = |&(column, has_unit, varies, parts): &(usize, bool, bool, Option<usize>)| match test {
             0 => has_unit,
-            1 => parts.is_none_or(|parts| parts * 4 >= most * 3),
+            1 => is_whole(parts) || has_plain && parts > Some(0) && sensor(columns, column) == Sensor::Plain,
             // A vehicle may hold its speed, but a wheel that stays the same while the others change is stuck.
             _ => varies || sensor(columns, column) != Sensor::Wheel,
         };

@@ -118,7 +118,10 @@ fn seconds(
         }
         return Ok(times);
     }
-    let numbers = table.numbers(column).map_err(|error| {
+    let mut numbers = table.numbers(column).map_err(|error| {
+        // An emptied time would be refused in its turn.
+        let can_empty = error.to_string().contains("or empty it");
+        let error = if can_empty { error.fix("correct the cell, or delete the row") } else { error };
         let first = (0..table.rows()).find(|&row| !table.cell(row, column).is_empty());
         first.filter(|_| !table.value_columns().contains(&column)).map_or(error, |row| {
             table
@@ -138,7 +141,11 @@ fn seconds(
     let (size, reading) = match unix.into_iter().find(|(size, _)| UNIX_TIME.contains(&(first * size))) {
         Some((size, name)) => (size, format!("unix time in {name}")),
         None if counts(1.0) => (1.0, "seconds".to_owned()),
-        None if SERIAL_DAYS.contains(&first) && counts(DAY) => (DAY, "a spreadsheet's days".to_owned()),
+        None if SERIAL_DAYS.contains(&first) && counts(DAY) => {
+            // Spreadsheets keep times to the millisecond.
+            numbers.values.iter_mut().flatten().for_each(|days| *days = ((*days - first) * DAY * 1e3).round());
+            (1e-3, "a spreadsheet's days".to_owned())
+        }
         None => return Err(columns.no_unit(Time, column)),
     };
     let option = columns.spelling.name("time_unit");

@@ -47,10 +47,7 @@ impl Layout {
 
     pub fn find(file: &str, grid: &Grid, is_name: &dyn Fn(&str) -> bool) -> Result<Self, InputError> {
         let body = Body { grid, columns: value_columns(grid) };
-        let start = body.start().ok_or_else(|| {
-            InputError::new("the file has no rows of numbers")
-                .fix("give a table with one sample in each row, its cells separated by commas, semicolons or tabs")
-        })?;
+        let start = body.start().ok_or_else(|| no_rows(file, grid))?;
         let header = body.header(start, is_name);
         // Values between the names and the first whole row are a damaged row, not more header.
         let is_damaged = |row: &usize| !grid.is_comment(*row) && body.has_value(*row);
@@ -87,6 +84,23 @@ impl Layout {
             data,
             notes: note(grid, &left_out).into_iter().collect(),
         })
+    }
+}
+
+/// A table of two columns has none if its times are in a form that is not known.
+fn no_rows(file: &str, grid: &Grid) -> InputError {
+    let is_sample = |&row: &usize| {
+        grid.width(row) == 2 && grid.cell(row, 0).contains(|c: char| c.is_ascii_digit()) && is_value(grid.cell(row, 1))
+    };
+    let mut samples = (0..grid.rows()).filter(is_sample);
+    match (samples.next(), samples.next()) {
+        (Some(row), Some(_)) => {
+            InputError::new(format!("{} is not a number, or a time in a known form", quoted(grid.cell(row, 0))))
+                .at(&line_place(file, grid.line(row)))
+                .fix("write times as 2024-03-01 13:05:09, or in seconds")
+        }
+        _ => InputError::new("the file has no rows of numbers")
+            .fix("give a table with one sample in each row, its cells separated by commas, semicolons or tabs"),
     }
 }
 

@@ -109,7 +109,9 @@ fn working(columns: &Columns, all: &[usize]) -> Vec<usize> {
     for test in 0..3 {
         let passes = |&(column, has_unit, varies, parts): &(usize, bool, bool, Option<usize>)| match test {
             0 => has_unit,
-            1 => is_whole(parts) || has_plain && parts > Some(0) && sensor(columns, column) == Sensor::Plain,
+            1 => {
+                is_whole(parts) || has_plain && (varies || parts > Some(0)) && sensor(columns, column) == Sensor::Plain
+            }
             // A vehicle may hold its speed, but a wheel that stays the same while the others change is stuck.
             _ => varies || sensor(columns, column) != Sensor::Wheel,
         };

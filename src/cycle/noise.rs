@@ -16,6 +16,8 @@ pub(super) struct Signal {
 pub(super) struct Roughness {
     /// The standard deviation of the white noise that would zigzag as much.
     pub noise: f64,
+    /// The same without the few large zigzags, which are events.
+    pub steady_noise: f64,
     /// Of one bend with the next: −⅔ for white noise, −1 for a deliberate sawtooth, above 0 for a smooth line.
     pub correlation: f64,
 }
@@ -25,6 +27,10 @@ const FEWEST_POINTS: usize = 30;
 /// Noise is all along a signal; zigzags at fewer of its points than this are events.
 const LEAST_SHARE: f64 = 0.03;
 const ITERATIONS: usize = 30;
+/// A zigzag counts towards the steady noise with no more than this many times its variance.
+const LARGEST_ZIGZAG: f64 = 9.0;
+/// A corner costs half if its slope changes by the noise over this length, in seconds for a speed.
+const SURE: f64 = 1.0;
 
 impl Signal {
     /// Points closer than `spacing` to the first of their group become their mean.
@@ -45,6 +51,10 @@ impl Signal {
             }
         }
         signal
+    }
+
+    pub fn places(&self) -> &[f64] {
+        &self.x
     }
 
     pub fn usual_step(&self) -> f64 {
@@ -69,7 +79,7 @@ impl Signal {
             let (before, after) = (i - lag, i + lag);
             y[i] - y[before] - (y[after] - y[before]) * (x[i] - x[before]) / (x[after] - x[before])
         };
-        let (mut count, mut zigzags, mut opposed, mut products, mut squares) = (0, 0.0, 0.0, 0.0, 0.0);
+        let (mut count, mut zigzags, mut products, mut squares) = (0, Vec::new(), 0.0, 0.0);
         for i in lag..x.len().saturating_sub(2 * lag) {
             // Neither a standstill nor a gap says anything about the noise.
             if (y[i] == 0.0 && y[i + lag] == 0.0) || x[i + 2 * lag] - x[i - lag] > 12.0 * lag as f64 * step {
@@ -80,18 +90,30 @@ impl Signal {
             products += here * next;
             squares += here * here;
             if here * next < 0.0 && here.abs().min(next.abs()) > 1e-3 {
-                zigzags += 1.0;
-                opposed -= here * next;
+                zigzags.push(-here * next);
             }
         }
-        if count < FEWEST_POINTS || zigzags < LEAST_SHARE * count as f64 {
+        if count < FEWEST_POINTS || (zigzags.len() as f64) < LEAST_SHARE * count as f64 {
             return Roughness::default();
         }
-        Roughness { noise: (opposed / count as f64).sqrt(), correlation: products / squares }
+        let variance = |most: f64| zigzags.iter().map(|zigzag| zigzag.min(most)).sum::<f64>() / count as f64;
+        let whole = variance(f64::INFINITY);
+        let steady = (0..ITERATIONS).fold(whole, |steady, _| variance(LARGEST_ZIGZAG * steady));
+        Roughness { noise: whole.sqrt(), steady_noise: steady.sqrt(), correlation: products / squares }
     }
 
     /// Straightens whatever noise of this standard deviation could make over a length `span`.
     pub fn filter(&mut self, noise: f64, span: f64) {
+        self.straighten(noise, span, false);
+    }
+
+    /// The plain filter lowers every peak, and a peak of speed is heat. So in the later iterations a corner costs
+    /// less the surer it is, as in reweighted ℓ1 minimisation.
+    pub fn filter_keeping_peaks(&mut self, noise: f64, span: f64) {
+        self.straighten(noise, span, true);
+    }
+
+    fn straighten(&mut self, noise: f64, span: f64, keeps_peaks: bool) {
         let (count, step) = (self.x.len(), self.usual_step());
         if count < 3 || noise <= 0.0 {
             return;
@@ -99,6 +121,7 @@ impl Signal {
         // White noise summed twice over the span stays below this.
         let lambda = 0.15 * noise * span * (span / step).sqrt();
         let least_bend = 1e-3 * noise / span;
+        let sure_bend = noise / SURE;
         let (x, mut fit) = (&self.x, self.y.clone());
         let mut bands = vec![[0.0; 3]; count];
         // Least squares, reweighted so that weight·bend² is λ·|bend|.
@@ -111,7 +134,8 @@ impl Signal {
                     0 => noise / span,
                     _ => (row[0] * fit[i] + row[1] * fit[i + 1] + row[2] * fit[i + 2]).abs(),
                 };
-                let weight = lambda / bend.max(least_bend);
+                let relief = if keeps_peaks && 2 * iteration >= ITERATIONS { 1.0 + bend / sure_bend } else { 1.0 };
+                let weight = lambda / (bend.max(least_bend) * relief);
                 for (j, k) in [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2)] {
                     bands[i + j][k - j] += weight * row[j] * row[k];
                 }

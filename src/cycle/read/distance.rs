@@ -16,11 +16,15 @@ use crate::input::table::Table;
 const WIDEST_MEASURED_STEP: f64 = 50.0;
 /// Metres.
 const LONGEST: f64 = 1e8;
+/// Metres: rows at rest that are no further apart are one stop.
+const ONE_STOP: f64 = 5.0;
+/// Marks a unit that is sure.
+pub(super) const VECTO_GRADE: &str = "VECTO [%]";
 
 /// Gives VECTO's columns the meanings and units that its format fixes.
 pub(super) fn explain_vecto(table: &mut Table, is_vdri: bool) {
     const COLUMNS: [(&str, &str); 5] =
-        [("s", "distance [m]"), ("t", "time [s]"), ("v", "target [km/h]"), ("grad", "[%]"), ("stop", "[s]")];
+        [("s", "distance [m]"), ("t", "time [s]"), ("v", "target [km/h]"), ("grad", VECTO_GRADE), ("stop", "[s]")];
     for column in 0..table.headings().len() {
         let name = table.headings()[column].name.to_lowercase();
         let meaning = COLUMNS.iter().find(|(key, _)| name == format!("<{key}>") || (is_vdri && name == *key));
@@ -162,8 +166,31 @@ fn timed(points: &[RoutePoint]) -> Option<Vec<TraceSample>> {
     Some(samples)
 }
 
+/// Leaves one stop of each run of close rows at rest: at the route's end, or else at the first longest wait.
+fn merge_stops(points: &mut [RoutePoint]) {
+    let rests = |point: &RoutePoint| point.speed == Some(0.0) || point.stop.is_some();
+    let (mut before, end) = (None, points.last().map_or(0.0, |last| last.distance));
+    for run in points.chunk_by_mut(|a, b| rests(a) && rests(b) && b.distance - a.distance <= ONE_STOP) {
+        let last = run.len() - 1;
+        if run[last].distance > run[0].distance && (run[0].distance > 0.0 || run[last].distance < end) {
+            let wait = run.iter().filter_map(|point| point.stop).fold(0.0, f64::max);
+            let place = match run.iter().position(|point| point.stop == Some(wait)) {
+                _ if run[last].distance == end => last,
+                Some(place) if run[0].distance > 0.0 => place,
+                _ => 0,
+            };
+            for (i, point) in run.iter_mut().enumerate() {
+                point.stop = (i == place).then_some(wait);
+                point.speed = point.speed.filter(|speed| *speed > 0.0).or(before.filter(|_| i < place));
+            }
+        }
+        before = run[last].speed.filter(|speed| *speed > 0.0).or(before);
+    }
+}
+
 /// A speed of zero is a stop, after which the driver aims for the next speed. Rows at one distance become one.
 fn as_targets(mut points: Vec<RoutePoint>) -> Vec<RoutePoint> {
+    merge_stops(&mut points);
     let mut ahead = points.iter().rev().find_map(|point| point.speed.filter(|speed| *speed > 0.0));
     for point in points.iter_mut().rev() {
         if point.speed == Some(0.0) {

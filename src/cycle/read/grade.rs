@@ -1,6 +1,8 @@
 //! Finds and reads the grade, if the file has one.
 
 use super::columns::{Columns, Series};
+use super::distance::VECTO_GRADE;
+use super::glitches;
 use super::names::Role::{Elevation, Grade};
 use super::names::{HILLS, mentions};
 use crate::input::InputError;
@@ -61,6 +63,7 @@ pub(super) fn read(columns: &Columns, taken: &[usize], notes: &mut Vec<String>) 
         // A cell that shows 6 % holds 0.06.
         Some(unit)
             if columns.choice(Grade).unit.is_none()
+                && !columns.labels(column).any(|label| label == VECTO_GRADE)
                 && numbers.symbol.is_empty()
                 && unit.to_si(1.0) == 0.01
                 && largest > 0.0
@@ -86,7 +89,7 @@ pub(super) fn read(columns: &Columns, taken: &[usize], notes: &mut Vec<String>) 
         }
         None => return Err(columns.no_unit(Grade, column).fix(or_none(&columns.set_unit(Grade)))),
     };
-    let grades = Series::new(column, numbers.values, unit);
+    let mut grades = Series::new(column, numbers.values, unit);
     let values = || grades.values.iter().flatten();
     if values().any(|grade| *grade > 0.0) && values().all(|grade| *grade >= 0.0) {
         if columns.labels(column).any(speaks_of_descent) && columns.choice(Grade).column.is_none() {
@@ -96,11 +99,11 @@ pub(super) fn read(columns: &Columns, taken: &[usize], notes: &mut Vec<String>) 
         }
         notes.push(format!("the road only climbs: in {}, a descent would be negative", table.describe(column)));
     }
-    match grades.values.iter().position(|grade| grade.is_some_and(|grade| grade.abs() > STEEPEST)) {
-        Some(row) => Err(table
+    match glitches::blank(table, &mut grades.values, ("grade", |grade: f64| grade.abs() <= STEEPEST), notes) {
+        Err(row) => Err(table
             .bad_cell(row, column, "is an impossible grade, steeper than 100 %")
             .fix(or_none(&format!("correct the cell, or {}", columns.set_unit(Grade))))),
-        None => Ok(Some(grades)),
+        Ok(()) => Ok(Some(grades)),
     }
 }
 

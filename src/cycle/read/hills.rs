@@ -1,6 +1,7 @@
 //! Turns elevations into grades, without their noise.
 
 use super::columns::{Columns, Series};
+use super::glitches;
 use super::grade::STEEPEST;
 use super::names::Role::Elevation;
 use super::options::ReadOptions;
@@ -21,6 +22,8 @@ const WIDEST_LOGGED_STEP: f64 = 250.0;
 const LEAST_NOISE: f64 = 0.05;
 /// In noisy elevations, anything steeper is a fault of the map or the receiver.
 const STEEPEST_ROAD: f64 = 0.25;
+/// Steeper than this, a change of elevation at a creep is the receiver's drift.
+pub(super) const STEEPEST_CRAWL: f64 = 0.4;
 const SUSPECT_GRADE: f64 = 0.18;
 
 /// The elevation column, if there is one with a unit. `needed` says that there is no grade.
@@ -53,12 +56,12 @@ pub(super) fn column(columns: &Columns, needed: bool, notes: &mut Vec<String>) -
     } else if !needed && !columns.level {
         notes.push(format!("the hills follow the grade; {described} only gives the height above sea level"));
     }
-    let elevations = Series::new(column, numbers.values, unit);
-    match elevations.values.iter().position(|value| value.is_some_and(|value| !ELEVATIONS.contains(&value))) {
-        Some(row) => Err(table
+    let mut elevations = Series::new(column, numbers.values, unit);
+    match glitches::blank(table, &mut elevations.values, ("elevation", |it| ELEVATIONS.contains(&it)), notes) {
+        Err(row) => Err(table
             .bad_cell(row, column, "is an impossible elevation")
             .fix(or_none(&format!("correct the cell, or {}", columns.set_unit(Elevation))))),
-        None => Ok(Some(elevations)),
+        Ok(()) => Ok(Some(elevations)),
     }
 }
 

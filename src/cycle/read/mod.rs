@@ -5,14 +5,18 @@ mod channels;
 mod columns;
 mod distance;
 mod findings;
+mod glitches;
 mod grade;
+mod held;
 mod hills;
 mod log;
 mod measured;
 mod names;
 mod options;
+mod positions;
 mod samples;
 mod segments;
+mod smooth;
 mod source;
 mod speed;
 mod stated;
@@ -20,6 +24,7 @@ mod stated;
 mod tests;
 mod time;
 mod track;
+mod witnesses;
 
 use std::path::Path;
 

@@ -16,16 +16,48 @@ const HARDEST: f64 = 3.0;
 const SLOWEST_CRAWL: f64 = 0.05;
 /// The vehicle must roll on between snubs even if warm linings make a trailer's brakes this many times stronger.
 const KEENEST_TRAILER: f64 = 100.0;
+/// Seconds and m: lower speeds that follow each other this closely, on rows this short, are one slowing down.
+const ONE_SLOWING: [f64; 2] = [2.0, 5.0];
+/// m: with brakes that lag, a vehicle that halts this near to its stop has arrived.
+const NEAR_ENOUGH: f64 = 0.5;
+
+/// A place that the driver must brake for, and the speed to have there.
+#[derive(Clone, Copy, PartialEq)]
+struct Goal {
+    distance: f64,
+    speed: f64,
+}
+
+/// For each stretch: where it ends, and the goal at or after that which calls for the brakes first.
+fn goals(itinerary: &Itinerary, start: f64) -> Vec<(f64, Goal)> {
+    let (stretches, mut distance) = (&itinerary.stretches, start);
+    let own = |stretch: &Stretch| {
+        distance += stretch.length;
+        (distance, Goal { distance, speed: stretch.exit_speed })
+    };
+    let mut goals: Vec<_> = stretches.iter().map(own).collect();
+    for i in (1..goals.len()).rev() {
+        let (stretch, next) = (&stretches[i - 1], &stretches[i]);
+        if stretch.stop.is_none() && (next.speed >= stretch.speed || stretch.exit_speed < next.speed) {
+            goals[i - 1].1 = goals[i].1;
+        }
+    }
+    goals
+}
 
 impl Driver<'_> {
     pub(super) fn drive(&mut self, itinerary: &Itinerary) -> Driven {
-        let (style, mut end) = (&itinerary.style, self.motion.distance);
+        let (style, goals) = (&itinerary.style, goals(itinerary, self.motion.distance));
+        let mut braking_for: Option<Goal> = None;
         self.snubbing = false;
         self.wait(itinerary.wait, style, itinerary.stretches.first().map_or(0.0, |first| first.grade))?;
         for (i, stretch) in itinerary.stretches.iter().enumerate() {
             self.logbook.follows_trace(i + 1 < itinerary.stretches.len());
-            end += stretch.length;
-            self.stretch(stretch, end, style)?;
+            let (end, goal) = goals[i];
+            let is_close = goal.distance - self.motion.distance <= ONE_SLOWING[0] * self.motion.speed;
+            let goes_on = |last: Goal| goal.speed < last.speed && is_close && stretch.length <= ONE_SLOWING[1];
+            let is_braking = braking_for.is_some_and(|last| last == goal || goes_on(last));
+            braking_for = self.stretch(stretch, (end, goal), is_braking, style)?.then_some(goal);
             self.wait(stretch.stop, style, stretch.grade)?;
         }
         self.logbook.follows_trace(false);
@@ -42,28 +74,52 @@ impl Driver<'_> {
         if time > 0.0 { self.hold(Extent::Time(time), setting) } else { Ok(()) }
     }
 
-    fn stretch(&mut self, stretch: &Stretch, end: f64, style: &DrivingStyle) -> Driven {
+    /// Takes and gives whether the driver has begun to brake for the goal.
+    fn stretch(
+        &mut self,
+        stretch: &Stretch,
+        (end, goal): (f64, Goal),
+        mut is_braking: bool,
+        style: &DrivingStyle,
+    ) -> Driven<bool> {
         let DrivingStyle { acceleration, deceleration, .. } = *style;
-        let (setting, exit) = (Setting { grade: stretch.grade, auxiliary: style.auxiliary }, stretch.exit_speed);
+        let (setting, exit) = (Setting { grade: stretch.grade, auxiliary: style.auxiliary }, goal.speed);
+        let lag = self.model.vehicle.response_time;
         loop {
             let (speed, left) = (self.motion.speed, end - self.motion.distance);
-            if left < 1e-4 || (left < 2.0 * SHORTEST_RUN && speed <= 0.0 && exit <= 0.0) {
-                return Ok(());
+            let ahead = goal.distance - self.motion.distance;
+            let near = if lag > 0.0 { NEAR_ENOUGH } else { 2.0 * SHORTEST_RUN };
+            if left < 1e-4 || (ahead < near && speed <= 0.0 && exit <= 0.0) {
+                return Ok(is_braking);
             }
-            // How far the vehicle can go on at a speed before it must brake.
-            let room_at = |speed: f64| left - (speed * speed - exit * exit).max(0.0) / (2.0 * deceleration);
-            let snub = style.snub.filter(|_| room_at(stretch.speed) > SHORTEST_RUN);
-            let (leg, run) = if speed > exit && room_at(speed) <= SHORTEST_RUN {
-                let needed = (speed * speed - exit * exit) / (2.0 * left);
-                (self.leg_to(exit, Control::Acceleration(-needed.min(HARDEST * deceleration)), setting), left)
+            // How far the vehicle can go on at a speed before it must brake. Brakes that lag by τ need v·τ more.
+            let room_at = |speed: f64| match speed > exit + 1e-6 {
+                true => ahead - (speed * speed - exit * exit) / (2.0 * deceleration) - speed * lag,
+                false => ahead,
+            };
+            let snub = style.snub.filter(|_| room_at(stretch.speed) > SHORTEST_RUN && !is_braking);
+            let was_braking = is_braking && speed > 0.0 && speed > exit - SPEED_SLACK;
+            let brakes = speed > exit && (was_braking || room_at(speed) <= SHORTEST_RUN);
+            is_braking = was_braking || brakes;
+            let (leg, run) = if brakes {
+                let needed = |length: f64| (speed * speed - exit * exit) / (2.0 * length);
+                // The lag still costs v·τ times the part of the deceleration that has yet to come.
+                let reached = if was_braking { -self.logbook.phase.final_acceleration / needed(ahead) } else { 0.0 };
+                let length = (ahead - speed * lag * (1.0 - reached)).clamp(ahead / 2.0, 2.0 * ahead);
+                let control = Control::Acceleration(-needed(length).min(HARDEST * deceleration));
+                let run = if lag > 0.0 { (speed * lag).max(ahead / 4.0).max(SHORTEST_RUN) } else { left };
+                (self.leg_to(exit, control, setting), run)
             } else if let Some(leg) = snub.and_then(|drop| self.snub_leg(stretch.speed, drop, deceleration, setting)) {
                 (leg, room_at(stretch.speed))
             } else if speed > stretch.speed + SPEED_SLACK {
                 (self.leg_to(stretch.speed, Control::Acceleration(-deceleration), setting), left)
-            } else if speed < stretch.speed - 1e-6 {
+            } else if speed < stretch.speed - 1e-6 && !is_braking {
                 // Up to where the curves of speeding up and of braking in time would meet.
-                let meeting =
-                    (exit * exit - speed * speed + 2.0 * deceleration * left) / (2.0 * (acceleration + deceleration));
+                let meeting = |length: f64| {
+                    (exit * exit - speed * speed + 2.0 * deceleration * length) / (2.0 * (acceleration + deceleration))
+                };
+                let top = (speed * speed + 2.0 * acceleration * meeting(ahead)).max(0.0).sqrt().min(stretch.speed);
+                let meeting = meeting(ahead - if top > exit { top * lag } else { 0.0 });
                 let leg = self.leg_to(stretch.speed, Control::Acceleration(acceleration), setting);
                 (Leg { flat_out: true, ..leg }, meeting.max(SHORTEST_RUN))
             } else {

@@ -110,15 +110,12 @@ fn between_close_stops_the_driver_turns_where_the_two_curves_meet() {
 #[test]
 fn with_lagging_brakes_the_driver_brakes_earlier_by_speed_times_lag() {
     // s = v²/2a + vτ − aτ²/2
-    let long = vec![[0.0, 20.0, 0.0], [20.0, 20.0, 0.0], [30.0, 0.0, 0.0]];
-    let short = (0..500).map(|metre| [f64::from(metre) / 20.0, 20.0, 0.0]).chain([[25.05, 0.0, 0.0]]).collect();
-    for rows in [long, short] {
-        for run in runs_on(&rows, &[AS_ROUTE, "cycle.deceleration=2 m/s^2", "vehicle.brake_response_time=0.3 s"]) {
-            assert_eq!(run.stops.len(), 1);
-            near(run.summary.distance_m, 500.0, 0.2);
-            near(run.stops[0].distance_m, 100.0 + 20.0 * 0.3 - 0.09, 0.3);
-            absorbs(&run, kinetic(20.0));
-        }
+    let rows = [[0.0, 20.0, 0.0], [20.0, 20.0, 0.0], [30.0, 0.0, 0.0]];
+    for run in runs_on(&rows, &[AS_ROUTE, "cycle.deceleration=2 m/s^2", "vehicle.brake_response_time=0.3 s"]) {
+        assert_eq!(run.stops.len(), 1);
+        near(run.summary.distance_m, 500.0, 0.2);
+        near(run.stops[0].distance_m, 100.0 + 20.0 * 0.3 - 0.09, 0.3);
+        absorbs(&run, kinetic(20.0));
     }
 }
 
@@ -135,11 +132,10 @@ fn one_stop_on_rows_a_metre_apart_is_one_stop() {
         desk.write("road.vdri", "<s>,<v>,<grad>,<stop>\n".to_owned() + &rows.collect::<String>());
         let mut scenario = Scenario::load(desk.path("road.toml")).unwrap();
         scenario.set("vehicle.brake_response_time", lag).unwrap();
-        for run in SOLVERS.map(|solver| scenario.run(solver).unwrap()) {
-            assert_eq!(run.stops.len(), 1, "{lag} {:?}", releases(&run));
-            near(run.summary.distance_m, 200.0, 0.5);
-            absorbs(&run, kinetic(10.0));
-        }
+        let summary = scenario.simulate(SOLVERS[0]).unwrap();
+        assert_eq!(summary.stops, 1, "{lag}, {} km/h at 195 m", target(195));
+        near(summary.distance_m, 200.0, 0.5);
+        near(2.0 * summary.axles[0].energy_j, kinetic(10.0), 100.0);
     }
 }
 

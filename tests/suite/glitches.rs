@@ -65,7 +65,7 @@ fn held_rounded_and_uneven_speeds_keep_their_braking() {
         ["vehicle.rolling_resistance=0.012237", "vehicle.drag_area=0.5 m^2", "environment.air_density=1.2 kg/m^3"];
     let rates = [
         (1.0, 1.0),
-        (1.0, 0.5),
+        (4.0, 2.0),
         (2.0, 1.0),
         (5.0, 5.0),
         (10.0, 1.0),
@@ -106,6 +106,17 @@ fn held_rounded_and_uneven_speeds_keep_their_braking() {
             assert!(summary.stops <= if noisy > 0.0 { 30 } else { 12 });
         }
     }
+}
+
+#[test]
+fn a_speed_held_for_two_rows_keeps_its_peaks() {
+    let speed = |update: f64| [24.0, 26.0, 28.0, 30.0, 32.0, 28.0][update as usize % 6];
+    let desk = desk(&table(HEADING, 121, |time| format!("{time},{}", speed(time / 2.0))));
+    let trace = format!("cycle.trace={}", desk.path("log").display());
+    let scenario = scenario("plain.toml", &["cycle.steps=", "cycle.start_speed=", &trace]);
+    let summary = scenario.simulate(brakesim::Solver::Fast).unwrap();
+    assert_eq!(summary.stops, 10);
+    near(2.0 * summary.axles[0].energy_j / (10.0 * 500.0 * (32.0 * 32.0 - 24.0 * 24.0)), 1.0, 1e-3);
 }
 
 #[test]

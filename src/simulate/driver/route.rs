@@ -18,11 +18,13 @@ const SLOWEST_CRAWL: f64 = 0.05;
 const KEENEST_TRAILER: f64 = 100.0;
 /// Seconds and m: lower speeds that follow each other this closely, on rows this short, are one slowing down.
 const ONE_SLOWING: [f64; 2] = [2.0, 5.0];
+/// How many stretches ahead a driver looks for the next of those.
+const MOST_AHEAD: usize = 200;
 /// m: with brakes that lag, a vehicle that halts this near to its stop has arrived.
 const NEAR_ENOUGH: f64 = 0.5;
 
 /// A place that the driver must brake for, and the speed to have there.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 struct Goal {
     distance: f64,
     speed: f64,
@@ -53,11 +55,11 @@ impl Driver<'_> {
         self.wait(itinerary.wait, style, itinerary.stretches.first().map_or(0.0, |first| first.grade))?;
         for (i, stretch) in itinerary.stretches.iter().enumerate() {
             self.logbook.follows_trace(i + 1 < itinerary.stretches.len());
-            let (end, goal) = goals[i];
+            let goal = goals[i].1;
             let is_close = goal.distance - self.motion.distance <= ONE_SLOWING[0] * self.motion.speed;
             let goes_on = |last: Goal| goal.speed < last.speed && is_close && stretch.length <= ONE_SLOWING[1];
-            let is_braking = braking_for.is_some_and(|last| last == goal || goes_on(last));
-            braking_for = self.stretch(stretch, (end, goal), is_braking, style)?.then_some(goal);
+            let is_braking = braking_for.is_some_and(|last| last.distance >= goal.distance || goes_on(last));
+            braking_for = self.stretch(stretch, &goals[i..], is_braking, style)?;
             self.wait(stretch.stop, style, stretch.grade)?;
         }
         self.logbook.follows_trace(false);
@@ -74,23 +76,30 @@ impl Driver<'_> {
         if time > 0.0 { self.hold(Extent::Time(time), setting) } else { Ok(()) }
     }
 
-    /// Takes and gives whether the driver has begun to brake for the goal.
+    /// `goals` start with the stretch's own. Gives the goal that the driver has begun to brake for, if any.
     fn stretch(
         &mut self,
         stretch: &Stretch,
-        (end, goal): (f64, Goal),
+        goals: &[(f64, Goal)],
         mut is_braking: bool,
         style: &DrivingStyle,
-    ) -> Driven<bool> {
+    ) -> Driven<Option<Goal>> {
         let DrivingStyle { acceleration, deceleration, .. } = *style;
-        let (setting, exit) = (Setting { grade: stretch.grade, auxiliary: style.auxiliary }, goal.speed);
-        let lag = self.model.vehicle.response_time;
+        let setting = Setting { grade: stretch.grade, auxiliary: style.auxiliary };
+        let ((end, mut goal), lag) = (goals[0], self.model.vehicle.response_time);
         loop {
             let (speed, left) = (self.motion.speed, end - self.motion.distance);
+            if is_braking && speed <= goal.speed + 1e-6 && stretch.length <= ONE_SLOWING[1] && left >= 1e-4 {
+                // Slow enough already, so on to the next lower speed if it is close.
+                let reach = goal.distance.min(end + ONE_SLOWING[0] * speed) + ONE_SLOWING[0] * speed;
+                let close = goals.iter().take(MOST_AHEAD).map(|(_, goal)| *goal);
+                goal = close.take_while(|it| it.distance <= reach).find(|it| it.speed < speed - 1e-6).unwrap_or(goal);
+            }
+            let exit = goal.speed;
             let ahead = goal.distance - self.motion.distance;
             let near = if lag > 0.0 { NEAR_ENOUGH } else { 2.0 * SHORTEST_RUN };
             if left < 1e-4 || (ahead < near && speed <= 0.0 && exit <= 0.0) {
-                return Ok(is_braking);
+                return Ok(is_braking.then_some(goal));
             }
             // How far the vehicle can go on at a speed before it must brake. Brakes that lag by τ need v·τ more.
             let room_at = |speed: f64| match speed > exit + 1e-6 {

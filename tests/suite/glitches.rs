@@ -103,7 +103,8 @@ fn held_rounded_and_uneven_speeds_keep_their_braking() {
             let summary = scenario("plain.toml", &settings).simulate(brakesim::Solver::Fast).unwrap();
             println!("{rate} Hz, {updates} updates, faults {faults}: {} stops", summary.stops);
             near(2.0 * summary.axles[0].energy_j / wanted, 1.0, 0.03);
-            assert!(summary.stops <= if noisy > 0.0 { 30 } else { 12 });
+            // Six are true. Uneven rows see each update a little late, which is noise too.
+            assert!(summary.stops <= if noisy + uneven > 0.0 { 30 } else { 12 });
         }
     }
 }

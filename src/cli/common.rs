@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum};
 use super::console;
 use super::failure::{Failure, Status};
 use super::outputs::OutputArguments;
-use crate::input::InputError;
+use crate::input::{GUESSED, InputError, is_guessed};
 use crate::render::Document;
 use crate::report::Stamp;
 use crate::scenario::Scenario;
@@ -115,12 +115,12 @@ impl Common {
     }
 
     pub fn load(&self, file: &Path) -> Result<Scenario, InputError> {
-        Scenario::load_with(file, &self.settings, true)
+        Scenario::load_with(file, &self.settings, true).inspect(|scenario| note_encodings(&scenario.inputs()))
     }
 
     /// For a command that needs only some of a scenario.
     pub fn load_part(&self, file: &Path) -> Result<Scenario, InputError> {
-        Scenario::load_with(file, &self.settings, false)
+        Scenario::load_with(file, &self.settings, false).inspect(|scenario| note_encodings(&scenario.inputs()))
     }
 
     pub fn solver(&self) -> Solver {
@@ -151,6 +151,13 @@ impl Common {
             words.extend(["--units".into(), "us".into()]);
         }
         crate::render::text::command(words)
+    }
+}
+
+/// A trace has this among its own warnings.
+pub(super) fn note_encodings(files: &[PathBuf]) {
+    for file in files.iter().filter(|file| is_guessed(file)) {
+        console::note(&format!("Warning: {}: {GUESSED}.", file.display()));
     }
 }
 

@@ -28,7 +28,7 @@ pub(super) struct CycleArguments {
     /// The time's column, or `none` to read over distance
     #[arg(long, value_name = "COLUMN")]
     time_column: Option<String>,
-    /// The time's unit, such as s, ms or min
+    /// The time's unit, such as s, ms, min or hhmmss
     #[arg(long, value_name = "UNIT")]
     time_unit: Option<String>,
     /// The distance's column, to read over distance

@@ -38,6 +38,7 @@ pub(super) fn sweep(arguments: &SweepArguments) -> Result<Status, Failure> {
     let scenario = common.load(file)?;
     let (name, sweep) = (scenario.name(), Sweep::new(&scenario)?);
     let inputs = scenario.inputs();
+    super::common::note_encodings(sweep.cases.table.as_slice());
     check(&folder, &sweep, &job.outputs, &inputs)?;
     if let Some(shards) = arguments.slurm {
         return super::slurm::write_jobs(job, effort, shards, &inputs);

@@ -8,4 +8,4 @@ mod text;
 pub use error::InputError;
 pub(crate) use error::{Place, Source};
 pub(crate) use spelling::{fuller, misspelt, nearest};
-pub(crate) use text::{decode, read_bytes};
+pub(crate) use text::{GUESSED, decode, is_guessed, read_bytes};

@@ -43,6 +43,11 @@ pub(crate) fn decode(bytes: Vec<u8>) -> String {
     decode_guessing(bytes).0
 }
 
+/// Whether a scenario or a table of cases would be read as Windows-1252.
+pub(crate) fn is_guessed(path: &Path) -> bool {
+    path.is_file() && std::fs::read(path).is_ok_and(|bytes| decode_guessing(bytes).1)
+}
+
 /// Also says whether it fell back to Windows-1252, which nothing in a file can confirm.
 pub(crate) fn decode_guessing(bytes: Vec<u8>) -> (String, bool) {
     let mut guessed = false;

@@ -1,7 +1,7 @@
 //! One key of `[sweep]`, with its values read and checked ahead of the first case.
 
 use super::distribution::{Distribution, is_distribution};
-use super::document::{Data, Entry, Node};
+use super::document::{Data, Entry, Node, looks_like_toml};
 use super::field::{Field, Route, Shape};
 use super::plan::{self, MOST_CASES};
 use super::sampling::Sampling;
@@ -197,9 +197,18 @@ impl Axis {
 
     /// A value as it would be typed after `--set KEY=`, which gives exactly the same case.
     pub fn text(&self, index: usize) -> String {
+        self.text_with(index, &|path| path.display().to_string())
+    }
+
+    /// The same, with the path of each file written by `paths`.
+    pub fn text_with(&self, index: usize, paths: &dyn Fn(&std::path::Path) -> String) -> String {
         match &self.values {
             Values::Listed(values) => {
-                with_paths(&values[index].node, self.kind, &|path| path.display().to_string()).text()
+                let node = with_paths(&values[index].node, self.kind, paths);
+                match &node.data {
+                    Data::Text(text) if looks_like_toml(text) => node.to_string(),
+                    _ => node.text(),
+                }
             }
             _ => self.label(index),
         }

@@ -1,7 +1,7 @@
 //! The cases of a sweep: a grid over its axes, counted from 0 with the last axis fastest.
 //! Axes that move together, the columns of a table and the keys that are drawn each make one direction of it.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::axis::{self, Axis, Role};
 use super::document::{Data, Entry, Node, quoted, relative_to};
@@ -24,6 +24,8 @@ pub(crate) struct Cases {
     /// If keys have distributions.
     pub sampling: Option<Sampling>,
     pub pareto: Option<[Goal; 2]>,
+    /// The file that `cases` names.
+    pub table: Option<PathBuf>,
     together: Vec<Vec<String>>,
 }
 
@@ -43,8 +45,15 @@ impl Cases {
         }
         let plan = Plan(&scenario.sweep);
         let (sampling, pareto) = (plan.sampling()?, plan.pareto()?);
-        let mut cases =
-            Self { base: scenario.clone(), axes: Vec::new(), count: 1, sampling, pareto, together: Vec::new() };
+        let mut cases = Self {
+            base: scenario.clone(),
+            axes: Vec::new(),
+            count: 1,
+            sampling,
+            pareto,
+            table: None,
+            together: Vec::new(),
+        };
         // For each axis, the first of those that move with it.
         let (mut leaders, mut errors) = (Vec::new(), Vec::new());
         for entry in &scenario.sweep {
@@ -109,7 +118,7 @@ impl Cases {
             }
         }
         self.axes.iter_mut().skip(first).take(1).for_each(|axis| axis.role = Role::LeadsRows);
-        self.base.files.note(vec![path]);
+        self.base.files.note(vec![self.table.insert(path).clone()]);
         Ok(())
     }
 

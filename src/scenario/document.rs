@@ -84,7 +84,7 @@ impl Node {
     /// A value from the command line: TOML if it looks like a list, a table or a string, else bare text.
     pub fn argument(text: &str, place: &Place) -> Result<Self, InputError> {
         let text = text.trim();
-        if !text.starts_with(['[', '{', '"', '\'']) {
+        if !looks_like_toml(text) {
             return Ok(Self { data: Data::Text(text.to_owned()), place: place.clone() });
         }
         let value = DeValue::parse(text).map_err(|error| {
@@ -156,6 +156,10 @@ impl std::fmt::Display for Node {
             }
         }
     }
+}
+
+pub(super) fn looks_like_toml(argument: &str) -> bool {
+    argument.trim_start().starts_with(['[', '{', '"', '\''])
 }
 
 /// A JSON string is also a TOML one, but for the delete character.

@@ -41,7 +41,6 @@ pub(crate) use design::{DesignBrake, DesignStop, DesignVehicle, Given, Problem, 
 pub(crate) use materials::find_material;
 pub(crate) use numeric::NumericInput;
 pub(crate) use plan::Goal;
-pub(crate) use resolved::seen_from;
 pub(crate) use sampling::{Method, Sampling};
 pub(crate) use schema::schema;
 pub(crate) use used::{UsedInput, UsedValue};

@@ -21,6 +21,8 @@ pub(super) struct Packer<'a> {
 pub(crate) struct Portable {
     pub text: String,
     pub attachments: Vec<Attachment>,
+    /// The path of each file's copy.
+    pub copies: HashMap<PathBuf, String>,
 }
 
 impl<'a> Packer<'a> {
@@ -72,7 +74,7 @@ impl<'a> Packer<'a> {
     }
 
     pub fn finish(self, text: String) -> Portable {
-        Portable { text, attachments: self.attachments.into_inner() }
+        Portable { text, attachments: self.attachments.into_inner(), copies: self.names.into_inner() }
     }
 }
 

@@ -78,7 +78,7 @@ fn value(slot: &mut Slot, paths: Paths<'_>) -> Option<String> {
 }
 
 /// A relative path keeps working when the project's folder is moved as a whole.
-pub(crate) fn seen_from(folder: &Path, path: &Path) -> String {
+pub(super) fn seen_from(folder: &Path, path: &Path) -> String {
     let real =
         |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.to_owned());
     let (path, folder) = (real(path), real(folder));

@@ -224,3 +224,10 @@ fn a_small_file_never_makes_a_large_table() {
     log.copy_within(8..12, 1762 + 4);
     refuses("a.ld", log, &["more readings than it holds"]);
 }
+
+#[test]
+fn a_vbox_column_is_still_found_by_the_files_own_name() {
+    let (desk, log) = (Desk::new(), concat!(env!("CARGO_MANIFEST_DIR"), "/tests/files/drive.vbo"));
+    let named = desk.json(&["cycle", log, "--speed-column", "velocity"]);
+    assert_eq!(named["distance_m"], desk.json(&["cycle", log])["distance_m"]);
+}

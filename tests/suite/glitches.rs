@@ -262,3 +262,15 @@ fn other_columns_show_a_wrong_unit_and_the_fix_works() {
     refuses(&hurried, &["wrong unit", "--time-unit"]);
     has(&read(&hurried, &["--time-unit", "s"]), "max_deceleration_m_s2", 1.5, 0.01);
 }
+
+#[test]
+fn one_speed_out_of_range_is_left_out() {
+    let desk = Desk::new();
+    for marker in [65535, -1000] {
+        let rows: String = (0..=40).map(|t| format!("{t},{}\n", if t == 20 { marker } else { t })).collect();
+        desk.write("log.csv", format!("time (s),speed (m/s)\n{rows}"));
+        let read = desk.json(&["cycle", "log.csv"]);
+        assert_eq!(read["distance_m"], 800.0);
+        assert!(read["warnings"].to_string().contains("line 22: the speed is impossible"), "{read}");
+    }
+}

@@ -125,3 +125,17 @@ fn a_procedure_or_a_trace_that_is_set_replaces_the_steps() {
     desk.brakesim(&["check", "car.toml", "--set=cycle.trace=stop.csv", "--set=cycle.procedure=ams"])
         .refuses(&["not both"]);
 }
+
+#[test]
+fn a_label_that_looks_like_toml_reruns_as_text_and_a_guessed_encoding_is_said() {
+    let desk = Desk::new();
+    desk.write("loads.csv", b"name,vehicle.mass (kg)\n[A] laden \xE4,1900\n");
+    desk.write("car.toml", [CAR.as_bytes(), b"# \xB0C\n[sweep]\ncases = 'loads.csv'\n"].concat());
+    let reply = desk.brakesim(&["sweep", "car.toml", "--json", "--outputs=none", "--cross-check=0"]);
+    assert_eq!(reply.err.matches("was read as Windows-1252").count(), 2, "{}", reply.err);
+    let mut scenario = brakesim::Scenario::load(desk.path("car.toml")).unwrap();
+    for (key, value) in brakesim::Sweep::new(&scenario).unwrap().settings(0) {
+        scenario.set(&key, &value).unwrap();
+    }
+    assert_eq!(scenario.name(), "[A] laden ä");
+}

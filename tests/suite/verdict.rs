@@ -89,7 +89,8 @@ fn one_glitch_in_a_log_is_no_shortfall_but_a_real_stop_or_many_glitches_are() {
         is(&on_log(&[(100, 0.0)], &[engine]), Verdict::Pass, "");
         is(&on_log(&[(100, 40.0)], &[engine]), Verdict::Pass, "");
     }
-    is(&on_log(&[(100, 0.0), (200, 0.0), (300, 0.0)], &[]), Verdict::Incomplete, "tyres");
+    // Too gentle for the reader to leave out, and too hard for the tyres.
+    is(&on_log(&[(100, 3.0), (200, 8.0), (300, 3.0)], &[]), Verdict::Incomplete, "tyres");
     let stop = on_log(&[(81, 14.0), (82, 8.0), (83, 2.0)], &["environment.adhesion=0.5"]);
     falls_short(&stop, ShortfallKind::Tyres, 1.0 - 0.5 * G / 6.0);
     is(&stop, Verdict::Incomplete, "tyres");

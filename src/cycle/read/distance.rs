@@ -125,7 +125,7 @@ fn points(
         let (distance, last) = (distance - *origin.get_or_insert(distance), points.last().copied().unwrap_or_default());
         let distance = (distance * 1e3).round() / 1e3;
         if distance < last.distance {
-            let fix = "give the distance from the start, and keep one lap in a file";
+            let fix = "give the distance from the start, and keep one vehicle and one lap in a file";
             return Err(bad("is less than the row before: distance runs backwards", fix));
         } else if distance.is_nan() || distance > LONGEST {
             let fix = format!("correct the cell, or set {}", columns.spelling.placed("distance_unit"));

@@ -31,7 +31,7 @@ pub(super) fn read(columns: &Columns, taken: &[usize], notes: &mut Vec<String>) 
             let could_be_hills = |&column: &usize| {
                 !table.has_header()
                     || columns.labels(column).any(|label| {
-                        mentions(label, HILLS)
+                        (mentions(label, HILLS) && !mentions(label, "ride"))
                             || speaks_of_descent(label)
                             || ["grade", "steep"].iter().any(|part| label.to_lowercase().contains(part))
                             || (Elevation.is_named(label) && label.to_lowercase().contains("gain"))

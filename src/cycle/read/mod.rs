@@ -16,8 +16,6 @@ mod options;
 mod packed;
 mod positions;
 mod samples;
-mod samples;
-mod segments;
 mod segments;
 mod sensors;
 mod smooth;

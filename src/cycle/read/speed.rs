@@ -1,6 +1,7 @@
 //! Finds and reads the speed.
 
 use super::columns::{Columns, Series};
+use super::glitches;
 use super::names::Role::{Distance, Elevation, Grade, Speed, Time};
 use super::sensors::{self, Sensor};
 use crate::input::InputError;
@@ -140,18 +141,19 @@ pub(super) fn column(columns: &Columns, column: usize, notes: &mut Vec<String>) 
 
 fn checked(columns: &Columns, mut speeds: Series, notes: &mut Vec<String>) -> Result<Series, InputError> {
     let (table, first, option) = (columns.table, speeds.column, columns.spelling.placed("speed_column"));
-    if let Some(row) = speeds.values.iter().position(|speed| speed.is_some_and(|speed| speed < 0.0)) {
+    if let Some(row) = speeds.values.iter().position(|speed| speed.is_some_and(|speed| (-JITTER..0.0).contains(&speed)))
+    {
         notes.push(format!("speeds just below zero, the first on line {}, were read as zero", table.line(row)));
     }
     speeds.values.iter_mut().flatten().filter(|speed| (-JITTER..=0.0).contains(*speed)).for_each(|speed| *speed = 0.0);
-    match speeds.values.iter().enumerate().find(|(_, speed)| speed.is_some_and(|v| !(0.0..=FASTEST).contains(&v))) {
-        Some((row, speed)) if *speed < Some(0.0) => Err(table
+    match glitches::blank(table, &mut speeds.values, ("speed", |speed| (0.0..=FASTEST).contains(&speed)), notes) {
+        Err(row) if speeds.values[row] < Some(0.0) => Err(table
             .bad_cell(row, first, "is a negative speed")
             .fix(format!("give the speed without a sign, or set {option} to another column"))),
-        Some((row, _)) => Err(table
+        Err(row) => Err(table
             .bad_cell(row, first, &format!("is an impossible speed, above {} km/h", FASTEST * 3.6))
             .fix(format!("correct the cell, or {}", columns.set_unit(Speed)))),
-        None => Ok(speeds),
+        Ok(()) => Ok(speeds),
     }
 }
 

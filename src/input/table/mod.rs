@@ -154,6 +154,8 @@ impl Table {
     pub fn find(&self, wanted: &str) -> Result<usize, InputError> {
         let names: Vec<_> = self.headings().iter().map(|heading| heading.name.to_lowercase()).collect();
         let name = wanted.trim().to_lowercase();
+        let own = format::VBOX_NAMES.iter().find(|(own, _)| self.format == Some("VBOX") && *own == name);
+        let name = own.map_or(name, |(_, shared)| (*shared).to_owned());
         if let Some(number) = name.parse::<usize>().ok().filter(|number| (1..=names.len()).contains(number)) {
             return Ok(number - 1);
         }

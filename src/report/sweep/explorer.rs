@@ -1,12 +1,13 @@
 //! The cases that a sweep's page maps and filters.
 
-use std::path::Path;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
 
 use crate::render::explorer::{Explorer, Key, MOST_BYTES, NUMBER_DIGITS, RESULT_DIGITS, Words, pack};
 use crate::render::text::{command, grouped};
 use crate::render::{Block, Document, Media};
 use crate::report::stamp::Stamp;
-use crate::scenario::{Axis, Role, seen_from};
+use crate::scenario::{Axis, Role};
 use crate::simulate::Solver;
 use crate::study::Sweep;
 use crate::study::sweep::{Glimpse, Overview};
@@ -30,15 +31,18 @@ pub(super) fn room(sweep: &Sweep, most_bytes: usize) -> usize {
     room
 }
 
-/// `scenario` is the sweep's own file in its `folder`.
+/// The paths in the results folder of the files that a scenario names.
+type Copies = HashMap<PathBuf, String>;
+
+/// `scenario` is the sweep's own file in its folder.
 pub(super) fn add(
     document: &mut Document<'_>,
     stamp: Stamp<'_>,
     sweep: &Sweep,
     overview: &Overview,
-    (folder, scenario): (&Path, &str),
+    (copies, scenario): (&Copies, &str),
 ) {
-    let mut explorer = fitted(sweep, overview, folder, stamp.units, MOST_BYTES);
+    let mut explorer = fitted(sweep, overview, copies, stamp.units, MOST_BYTES);
     let solver = (stamp.solver != Solver::Fast).then(|| format!(" --solver {}", stamp.solver.as_str()));
     let units = (stamp.units == UnitSystem::Us).then(|| " --units us".into());
     explorer.command =
@@ -59,7 +63,7 @@ pub(super) fn add(
 }
 
 /// With as many of the worst cases as fit in `most_bytes`.
-fn fitted(sweep: &Sweep, overview: &Overview, folder: &Path, units: UnitSystem, most_bytes: usize) -> Explorer {
+fn fitted(sweep: &Sweep, overview: &Overview, copies: &Copies, units: UnitSystem, most_bytes: usize) -> Explorer {
     let (total, mut held) = (sweep.case_count(), overview.glimpses.iter().len());
     let (rise, degrees) = (units.unit(TemperatureRise), units.unit(Temperature));
     loop {
@@ -74,7 +78,7 @@ fn fitted(sweep: &Sweep, overview: &Overview, folder: &Path, units: UnitSystem, 
             held,
             total,
             outcomes: overview.reasons.iter().map(|(outcome, reason)| ((*outcome).into(), reason.clone())).collect(),
-            keys: (0..sweep.cases.axes.len()).map(|i| key(sweep, i, &cases, folder, units)).collect(),
+            keys: (0..sweep.cases.axes.len()).map(|i| key(sweep, i, &cases, copies, units)).collect(),
             digits,
             command: Default::default(),
             peak_unit: units.symbol(Temperature),
@@ -87,7 +91,7 @@ fn fitted(sweep: &Sweep, overview: &Overview, folder: &Path, units: UnitSystem, 
     }
 }
 
-fn key(sweep: &Sweep, place: usize, cases: &[&Glimpse], folder: &Path, units: UnitSystem) -> Key {
+fn key(sweep: &Sweep, place: usize, cases: &[&Glimpse], copies: &Copies, units: UnitSystem) -> Key {
     let (axes, mut indices) = (&sweep.cases.axes, Vec::new());
     let mut index_in = |case: u64| {
         sweep.cases.indices(case, &mut indices);
@@ -112,17 +116,14 @@ fn key(sweep: &Sweep, place: usize, cases: &[&Glimpse], folder: &Path, units: Un
         scattered: axis.is_random(),
         names: numbers.is_none().then(|| held.iter().map(|&i| axis.label(i)).collect()),
         numbers,
-        settings: Words::new(held.iter().map(|&i| setting(axis, i, folder)).collect()),
+        settings: Words::new(held.iter().map(|&i| setting(axis, i, copies)).collect()),
     }
 }
 
-/// The word after `--set`, for a command that is given in `folder`.
-fn setting(axis: &Axis, index: usize, folder: &Path) -> String {
-    let value = axis.text(index);
-    let path = Path::new(&value);
-    let is_file =
-        axis.key != "name" && !axis.is_random() && !axis.is_spaced() && path.extension().is_some() && path.is_file();
-    command([format!("{}={}", axis.key, if is_file { seen_from(folder, path) } else { value })])
+/// The word after `--set`, for a command that is given in the results folder.
+fn setting(axis: &Axis, index: usize, copies: &Copies) -> String {
+    let copy = |path: &Path| copies.get(path).cloned().unwrap_or_else(|| path.display().to_string());
+    command([format!("{}={}", axis.key, axis.text_with(index, &copy))])
 }
 
 #[cfg(test)]
@@ -138,7 +139,7 @@ mod tests {
         let sweep = Sweep::new(&scenario).unwrap();
         let room = Room { spreadsheet: u64::MAX, records: 0, glimpses: room(&sweep, most_bytes), reasons: 4 };
         let overview = Overview::made_up(&sweep, room, |case| if case == failing { 200.001 } else { 200.0 });
-        fitted(&sweep, &overview, Path::new("."), UnitSystem::Si, most_bytes)
+        fitted(&sweep, &overview, &Copies::new(), UnitSystem::Si, most_bytes)
     }
 
     #[test]

@@ -102,7 +102,7 @@ pub(crate) fn document<'a>(
             figure.subtitle = format!("{} {}", dated(overview), figure.subtitle);
         }
     }
-    explorer::add(&mut document, stamp, sweep, overview, (folder, SCENARIO));
+    explorer::add(&mut document, stamp, sweep, overview, (&scenario.copies, SCENARIO));
     table::add(&mut document, sweep, overview, units);
     if let Some((case, summary)) = &overview.worst {
         document.add_to(Media::PAGE | Media::BOOK, Block::Heading(format!("Results of the worst case, {case}")));

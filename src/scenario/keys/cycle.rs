@@ -29,7 +29,7 @@ table!(CycleKeys {
     test: Slot = Kind::Text,
     /// A remark that is shown with every result.
     note: Slot = Kind::Text,
-    /// A file of speed over time, or a route, in place of `steps`.
+    /// A [file](formats.md) of speed over time, or a route, in place of `steps`.
     trace: Slot = Kind::Path,
     /// The sheet of a workbook: a name, or a number from 1. Default: the only one with a table.
     sheet: Slot = Kind::Text,
@@ -39,7 +39,7 @@ table!(CycleKeys {
     speed_unit: Slot = Kind::Text,
     /// The trace's time column, or `none` to read it over distance.
     time_column: Slot = Kind::Text,
-    /// The unit of that column.
+    /// The unit of that column, or `hhmmss` for a clock that is written as one number.
     time_unit: Slot = Kind::Text,
     /// The trace's grade column, or `none`.
     grade_column: Slot = Kind::Text,
@@ -53,11 +53,11 @@ table!(CycleKeys {
     elevation_column: Slot = Kind::Text,
     /// The unit of that column.
     elevation_unit: Slot = Kind::Text,
-    /// The standard deviation of the noise to filter out of the speed; zero for no filter. Default: measured.
+    /// The standard deviation of the noise to filter out of the speed; zero for no filter, which also keeps a held speed's steps. Default: measured.
     speed_noise: Slot = quantity(&[Speed], 0.0, 5.0),
     /// The same for the elevation. Default: measured.
     elevation_noise: Slot = quantity(&[Distance], 0.0, 100.0),
-    /// A longer time between rows is a parked vehicle. Default: 30 s in a log, and no limit in a sparse table.
+    /// A longer time between rows is a parked vehicle. Default: 30 s in a log, and [longer](duty.md#gaps) in a sparse one.
     longest_gap: Slot = quantity(&[Time], 1.0, 1e9),
     /// The unit of the axles' `pressure_column`, where the file gives none.
     pressure_unit: Slot = Kind::Text,

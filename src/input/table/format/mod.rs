@@ -27,6 +27,7 @@ use super::split::split;
 use super::{Request, Table};
 use crate::input::text::{GUESSED, decode_guessing};
 use crate::input::{InputError, Place, read_bytes};
+pub(super) use vbo::NAMES as VBOX_NAMES;
 pub(super) use workbook::is_workbook;
 
 pub(crate) fn load(path: &Path) -> Result<Vec<u8>, InputError> {

@@ -25,6 +25,16 @@ const UNITS: [(&str, &str); 10] = [
 const STANDARD: [&str; 11] =
     ["sat", "time", "lat", "long", "velocity", "heading", "height", "vert", "glonass", "gps", "solution"];
 
+/// The file's own names for the columns that are renamed, by which a user may still ask for them.
+pub(crate) const NAMES: [(&str, &str); 6] = [
+    ("sats", "satellites"),
+    ("lat", "latitude"),
+    ("long", "longitude"),
+    ("velocity", "speed"),
+    ("height", "elevation"),
+    ("vert-vel", "vertical speed"),
+];
+
 pub(super) fn is_vbo(text: &str) -> bool {
     let has = |section: &str| text.lines().take(5000).any(|line| line.trim().eq_ignore_ascii_case(section));
     has("[data]") && (has("[column names]") || has("[header]") && has("satellites"))

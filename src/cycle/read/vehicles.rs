@@ -113,6 +113,9 @@ fn restart(rows: &[Row]) -> Option<usize> {
 
 /// Whether the speed zigzags from row to row, and either is smooth in every nth row or has no time to do so.
 fn take_turns(rows: &[Row]) -> bool {
+    // A few zeros are a sensor that drops out, which is told as that.
+    let moving: Vec<_> = rows.iter().copied().filter(|row| row.speed > 0.0).collect();
+    let rows = if 4 * moving.len() > 3 * rows.len() { &moving } else { rows };
     let count = rows.len() as f64;
     let reversal = |three: &[Row]| {
         let (a, b) = (three[1].speed - three[0].speed, three[2].speed - three[1].speed);

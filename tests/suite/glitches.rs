@@ -274,3 +274,9 @@ fn one_speed_out_of_range_is_left_out() {
         assert!(read["warnings"].to_string().contains("line 22: the speed is impossible"), "{read}");
     }
 }
+
+#[test]
+fn a_held_speed_does_not_hide_that_its_time_is_in_seconds() {
+    let log = table("Time,Speed (m/s)\n", 100, |i| format!("{},{}", i / 20.0, 20.0 - 3.0 * (i / 20.0).floor()));
+    has(&read(&log, &[]), "duration_s", 5.0, 1e-9);
+}

@@ -191,6 +191,11 @@ fn is_in(size: f64, times: &[Option<f64>], speeds: &[Option<f64>]) -> bool {
         (index < values.len()).then(|| *values.select_nth_unstable_by(index, f64::total_cmp).1)
     };
     let step = quantile(changes().map(|(step, _)| step).collect(), 0.5);
-    let brisk = quantile(changes().filter(|c| c.1 > 0.0).map(|(step, change)| change / step).collect(), 0.9);
-    step.is_some_and(|step| (0.0009..1.1).contains(&step)) && brisk.is_some_and(|a| BRISK_ACCELERATION.contains(&a))
+    let by_row = changes().filter(|c| c.1 > 0.0).map(|(step, change)| change / step).collect();
+    // A speed that is held changes all at once, by what it gained since its last update.
+    let mut updates: Vec<_> = samples().collect();
+    updates.dedup_by_key(|(_, speed)| *speed);
+    let by_update = updates.windows(2).map(|pair| (pair[1].1 - pair[0].1).abs() / ((pair[1].0 - pair[0].0) * size));
+    let is_brisk = |rates| quantile(rates, 0.9).is_some_and(|rate| BRISK_ACCELERATION.contains(&rate));
+    step.is_some_and(|step| (0.0009..1.1).contains(&step)) && (is_brisk(by_row) || is_brisk(by_update.collect()))
 }

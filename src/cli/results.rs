@@ -13,14 +13,13 @@ use super::outputs::OutputArguments;
 use crate::folder::{Lock, OutputError, Staging};
 use crate::report::sweep as report;
 use crate::scenario::Scenario;
-use crate::simulate::Solver;
 use crate::study::Sweep;
+use crate::study::sweep::Overview;
 use crate::study::sweep::store::Store;
-use crate::study::sweep::{CrossCheck, Overview};
 
 #[derive(Debug, Args)]
 pub(super) struct Effort {
-    /// The time allowed for solving the worst and nearest cases again with the reference solver; 0 skips it
+    /// The time allowed for solving the best, worst and nearest cases again with the reference solver; 0 skips it
     #[arg(long, value_name = "SECONDS", default_value_t = 30)]
     pub cross_check: u32,
     /// How many cases to solve at once; by default, one for each core
@@ -55,6 +54,8 @@ pub(super) fn check(
 ) -> Result<(), OutputError> {
     let is_certain = |name: &&str| match name.split('.').next() {
         Some("sweep-pareto") => sweep.cases.pareto.is_some(),
+        Some("sweep-best" | "sweep-nearest") => sweep.cases.best.is_some(),
+        Some("sweep-designs") => sweep.cases.duties > 1,
         stem => matches!(stem, Some("sweep" | "sweep-scenario" | "sweep-summary")),
     };
     outputs.check(Some(folder), &report::NAMES.iter().copied().filter(is_certain).collect::<Vec<_>>(), inputs)
@@ -80,11 +81,7 @@ impl Results<'_> {
         let (mut overview, units) = (Overview::new(sweep, report::room(sweep, &chosen)), common.units());
         pool.install(|| report::read_cases((sweep, stores), &mut overview, &staging, &chosen, units))?;
         overview.complete(sweep, solver);
-        if solver != Solver::Reference && effort.cross_check > 0 {
-            let time = Duration::from_secs(effort.cross_check.into());
-            overview.cross_check =
-                Some(CrossCheck::new(sweep, &overview.decisive_cases(), pool.current_num_threads(), time));
-        }
+        overview.check(sweep, solver, pool.current_num_threads(), Duration::from_secs(effort.cross_check.into()));
 
         let worst = overview.worst.as_ref().map(|(case, _)| common.run_command(file, &sweep.settings(*case)));
         let mut document = report::document(common.stamp(name), sweep, &overview, &worst.unwrap_or_default(), folder);

@@ -30,6 +30,8 @@ pub(super) enum Template {
     Clutch,
     /// The car, over a grid of disc thicknesses and masses
     Sweep,
+    /// The lightest discs that pass three duties, laden and empty
+    Sizing,
 }
 
 impl Template {
@@ -47,13 +49,14 @@ impl Template {
             Self::Aircraft => include_str!("templates/aircraft.toml"),
             Self::Hoist => include_str!("templates/hoist.toml"),
             Self::Clutch => include_str!("templates/clutch.toml"),
+            Self::Sizing => include_str!("templates/sizing.toml"),
             Self::Sweep => concat!(include_str!("templates/car.toml"), "\n", include_str!("templates/sweep.toml")),
         }
     }
 
     /// The command that its file is meant for.
     pub fn command(self) -> &'static str {
-        if matches!(self, Self::Sweep) { "sweep" } else { "run" }
+        if matches!(self, Self::Sweep | Self::Sizing) { "sweep" } else { "run" }
     }
 }
 

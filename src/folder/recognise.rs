@@ -14,7 +14,18 @@ const COMMANDS: [(&str, &[&str]); 8] = [
     ("summary.json", &["summary", "report", "results", "resolved", "timeseries", "temperatures", "stops", "rotors"]),
     (
         "sweep-summary.json",
-        &["sweep-summary", "sweep", "sweep-scenario", "sweep-sobol", "sweep-pareto", "sweep-digest", "sweep-by-key"],
+        &[
+            "sweep-summary",
+            "sweep",
+            "sweep-scenario",
+            "sweep-sobol",
+            "sweep-pareto",
+            "sweep-digest",
+            "sweep-by-key",
+            "sweep-designs",
+            "sweep-best",
+            "sweep-nearest",
+        ],
     ),
     ("sensitivity.json", &["sensitivity"]),
     ("solve.json", &["solve"]),
@@ -94,7 +105,7 @@ fn is_heading(stem: &str, line: &str) -> bool {
     let (start, columns): (_, &[_]) = match stem {
         "timeseries" => ("time_s,", &["_lining_surface_", "_rotor_mean_"]),
         "stops" => ("stop,start_s,duration_s,", &["_start_lining_"]),
-        "sweep" | "sweep-pareto" => ("case,", &[",verdict,peak_lining_", ",warnings,reason"]),
+        "sweep" | "sweep-pareto" | "sweep-designs" => ("case,", &[",verdict,peak_lining_", ",warnings,reason"]),
         "sweep-digest" => ("kept_as,case,", &[]),
         "sweep-by-key" => ("key,from,to,passed,failed,unsolved,", &[]),
         "sensitivity" => ("key,unit,value,low,high,change_low_", &[]),

@@ -18,6 +18,8 @@ const OFFSET: f64 = 131_072.0;
 pub(crate) struct Explorer {
     pub held: usize,
     pub total: u64,
+    /// With a goal: how many cases in a row are one design's. A cell then shows its best design.
+    pub duties: Option<u64>,
     /// Each with a reason.
     pub outcomes: Vec<(Tone, String)>,
     pub keys: Vec<Key>,
@@ -34,6 +36,7 @@ pub(crate) struct Key {
     pub label: String,
     /// A case has value number `case / stride % count`. With none, each held case has a value of its own.
     pub stride: Option<u64>,
+    pub is_duty: bool,
     pub scattered: bool,
     pub numbers: Option<Vec<Option<f64>>>,
     pub names: Option<Vec<String>>,

@@ -119,6 +119,12 @@ fn fell_short(&Shortfall { kind, fraction, time_s, .. }: &Shortfall) -> String {
     }
 }
 
+/// Of the lining that comes nearest to its limit.
+pub(super) fn tightest_lining(summary: &Summary, units: UnitSystem) -> String {
+    let axle = if let Some(Cause::Lining(axle)) = summary.tightest { summary.axles.get(axle) } else { None };
+    axle.or(summary.critical_axle()).map_or_else(String::new, |axle| lining(summary, axle, units))
+}
+
 fn lining(summary: &Summary, axle: &AxleSummary, units: UnitSystem) -> String {
     let decimals = usize::from(axle.margin_k.abs() < 5.0);
     let show =

@@ -20,7 +20,9 @@ pub(crate) struct Axis {
     values: Values,
     pub role: Role,
     /// How many cases in a row have the same value.
-    pub(super) stride: u64,
+    pub stride: u64,
+    /// Whether a design must pass all of its values.
+    pub is_duty: bool,
 }
 
 /// Keys that move together make one direction of the grid. The first of them stands for it.
@@ -129,6 +131,7 @@ impl Axis {
             values,
             role: Role::Leads,
             stride: 1,
+            is_duty: false,
         };
         match &axis.values {
             Values::Random { distribution, .. } => axis.assign_text(distribution.mean.to_string(), root)?,
@@ -187,10 +190,15 @@ impl Axis {
         }
     }
 
-    /// A value as it was written.
+    /// A value as it was written, or a whole cycle's name.
     pub fn label(&self, index: usize) -> String {
         match &self.values {
-            Values::Listed(values) => values[index].node.text(),
+            Values::Listed(values) => {
+                let node = &values[index].node;
+                let entries =
+                    if let (Data::Table(entries), "cycle") = (&node.data, &*self.key) { &entries[..] } else { &[] };
+                entries.iter().find(|entry| entry.key == "name").map_or(node, |name| &name.node).text()
+            }
             _ => self.quantity(index).map_or_else(String::new, |quantity| quantity.to_string()),
         }
     }

@@ -1,19 +1,23 @@
-//! The cases of a sweep: a grid over its axes, counted from 0 with the last axis fastest.
+//! The cases of a sweep: a grid over its axes, counted from 0 with the duties fastest, and then the last axis.
 //! Axes that move together, the columns of a table and the keys that are drawn each make one direction of it.
 
-use std::path::{Path, PathBuf};
+mod written;
+
+use std::path::PathBuf;
 
 use super::axis::{self, Axis, Role};
-use super::document::{Data, Entry, Node, quoted, relative_to};
+use super::document::{Data, Entry, Node, relative_to};
 use super::field::Route;
 use super::keys::ScenarioKeys;
 use super::plan::{self, Goal, MOST_CASES, Plan};
-use super::portable::{Packer, Portable};
-use super::resolved::{self, Paths};
+use super::resolved;
 use super::used::{UsedInput, gather};
 use super::{Sampling, Scenario, build, case_table};
 use crate::input::InputError;
 use crate::simulate::Model;
+
+/// One design's cases are held together.
+const MOST_DUTIES: u64 = 10_000;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Cases {
@@ -24,6 +28,9 @@ pub(crate) struct Cases {
     /// If keys have distributions.
     pub sampling: Option<Sampling>,
     pub pareto: Option<[Goal; 2]>,
+    pub best: Option<Goal>,
+    /// How many cases in a row are one design's.
+    pub duties: u64,
     /// The file that `cases` names.
     pub table: Option<PathBuf>,
     together: Vec<Vec<String>>,
@@ -44,13 +51,15 @@ impl Cases {
             return Err(scenario.keys.site.error("the scenario has no [sweep]").fix(axis::EXAMPLE));
         }
         let plan = Plan(&scenario.sweep);
-        let (sampling, pareto) = (plan.sampling()?, plan.pareto()?);
+        let (sampling, pareto, best) = (plan.sampling()?, plan.pareto()?, plan.best()?);
         let mut cases = Self {
             base: scenario.clone(),
             axes: Vec::new(),
             count: 1,
             sampling,
             pareto,
+            best,
+            duties: 1,
             table: None,
             together: Vec::new(),
         };
@@ -77,6 +86,7 @@ impl Cases {
         for group in plan.together()? {
             cases.link(&group, &mut leaders)?;
         }
+        plan.duties()?.iter().try_for_each(|key| cases.mark_duty(key, &leaders))?;
         cases.lay_out(&leaders)?;
         cases.check_named_values()?;
         Ok(cases)
@@ -129,14 +139,7 @@ impl Cases {
             let refuse = |cause: String, fix: &str| {
                 Err(InputError::new(cause).at(&node.place).for_key("sweep.together").fix(fix))
             };
-            let routes =
-                Route::resolve(&mut self.base.keys.clone(), &node.text()).map_err(|error| error.at(&node.place))?;
-            let Some(i) = self.axes.iter().position(|axis| axis.routes == routes) else {
-                if routes.iter().all(|route| self.base.fixed.contains(route)) {
-                    continue;
-                }
-                return refuse(format!("{node} is not swept"), "give it a list or a range under [sweep]");
-            };
+            let Some(i) = self.swept(node, "sweep.together")? else { continue };
             let (axis, first) = (&self.axes[i], &self.axes[*members.first().unwrap_or(&i)]);
             if axis.is_random() {
                 return refuse(
@@ -157,15 +160,48 @@ impl Cases {
         Ok(())
     }
 
+    /// Keys that move with a duty are duties too.
+    fn mark_duty(&mut self, node: &Node, leaders: &[usize]) -> Result<(), InputError> {
+        let found = match node.text().trim() {
+            "cases" if self.table.is_some() => self.axes.iter().position(|axis| axis.role == Role::LeadsRows),
+            _ => self.swept(node, "sweep.duties")?,
+        };
+        if found.is_some_and(|i| self.axes[i].is_random()) {
+            let error = InputError::new(format!("{node} has a distribution")).at(&node.place).for_key("sweep.duties");
+            return Err(error.fix("give it a list of the values that every design must pass"));
+        }
+        let axes = self.axes.iter_mut().zip(leaders);
+        axes.filter(|(_, leader)| found.is_some_and(|i| leaders[i] == **leader))
+            .for_each(|(axis, _)| axis.is_duty = true);
+        Ok(())
+    }
+
+    /// The axis that a line of `[sweep]` names. None if its key has since been fixed.
+    fn swept(&self, node: &Node, line: &str) -> Result<Option<usize>, InputError> {
+        let routes =
+            Route::resolve(&mut self.base.keys.clone(), &node.text()).map_err(|error| error.at(&node.place))?;
+        match self.axes.iter().position(|axis| axis.routes == routes) {
+            None if !routes.iter().all(|route| self.base.fixed.contains(route)) => {
+                let error = InputError::new(format!("{node} is not swept")).at(&node.place).for_key(line);
+                Err(error.fix("give it a list or a range under [sweep]"))
+            }
+            found => Ok(found),
+        }
+    }
+
     fn lay_out(&mut self, leaders: &[usize]) -> Result<(), InputError> {
-        for (_, axis) in self.axes.iter_mut().enumerate().rev().filter(|(i, _)| leaders[*i] == *i) {
+        let mut sides: Vec<_> = self.axes.iter_mut().enumerate().rev().filter(|(i, _)| leaders[*i] == *i).collect();
+        sides.sort_by_key(|(_, axis)| !axis.is_duty);
+        for (_, axis) in sides {
             axis.stride = self.count;
             self.count = self.count.saturating_mul(axis.len() as u64);
             if axis.is_random() {
                 axis.role = Role::LeadsSamples;
             }
-            if self.count > MOST_CASES {
-                let error = InputError::new(format!("this makes more cases than the limit of {MOST_CASES}"));
+            let (noun, most) = if axis.is_duty { ("duties", MOST_DUTIES) } else { ("cases", MOST_CASES) };
+            self.duties = if axis.is_duty { self.count } else { self.duties };
+            if self.count > most {
+                let error = InputError::new(format!("this makes more {noun} than the limit of {most}"));
                 return Err(error.for_key(&axis.key).at(&axis.place).fix("use fewer values"));
             }
         }
@@ -238,51 +274,6 @@ impl Cases {
             self.places(case).map(|(_, axis, index)| (axis.key.clone(), axis.text(index))).collect();
         settings.reverse();
         settings
-    }
-
-    /// The scenario and its `[sweep]`. Defaults are left out, since they may differ from case to case.
-    pub fn toml(&self, folder: &Path) -> String {
-        let paths = |path: &Path| resolved::seen_from(folder, path);
-        resolved::toml(&mut self.base.keys.clone(), folder) + &self.sweep_toml(&paths, &paths)
-    }
-
-    /// The same, with copies of the files that it names.
-    pub fn portable(&self, name: &str, folder: &Path) -> Portable {
-        let packer = Packer::new(folder);
-        let text = packer.keys(&mut self.base.keys.clone(), name) + &self.packed_sweep(&packer);
-        packer.finish(text)
-    }
-
-    pub(super) fn packed_sweep(&self, packer: &Packer<'_>) -> String {
-        let table = |path: &Path| {
-            let names_files = std::cell::Cell::new(false);
-            let paths = |path: &Path| {
-                names_files.set(true);
-                packer.file_in_table(path)
-            };
-            let mut columns = case_table::read(path, &self.base.keys).unwrap_or_default();
-            for column in &mut columns {
-                if let Some(axis) = self.axes.iter().find(|axis| axis.key == column.key) {
-                    column.node = axis.with_paths(&column.node, &paths);
-                }
-            }
-            if names_files.get() { packer.table(path, &columns) } else { packer.file(path) }
-        };
-        self.sweep_toml(&|path| packer.file(path), &table)
-    }
-
-    /// `table` writes the path of the table of cases.
-    fn sweep_toml(&self, paths: Paths<'_>, table: Paths<'_>) -> String {
-        let mut text = "\n[sweep]\n".to_owned();
-        for Entry { key, node, .. } in &self.base.sweep {
-            text += &match (key.as_str(), self.axes.iter().find(|axis| axis.key == *key)) {
-                ("cases", _) => format!("cases = {}\n", quoted(&table(&relative_to(&node.place, &node.text())))),
-                ("together", _) => format!("together = {}\n", serde_json::json!(self.together)),
-                (_, Some(axis)) => format!("{} = {}\n", quoted(key), axis.with_paths(node, paths)),
-                _ => format!("{key} = {node}\n"),
-            };
-        }
-        text
     }
 }
 

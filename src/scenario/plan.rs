@@ -6,7 +6,7 @@ use super::sampling::{MOST_RANDOM_KEYS, Method, Sampling};
 use super::value::{Kind, Value, choose};
 use crate::input::{InputError, Place};
 
-pub(super) const LAYOUT: [&str; 3] = ["cases", "together", "pareto"];
+pub(super) const LAYOUT: [&str; 5] = ["cases", "together", "duties", "best", "pareto"];
 pub(super) const SAMPLING: [&str; 4] = ["samples", "sampling", "seed", "sobol_indices"];
 /// In a whole sweep.
 pub(super) const MOST_CASES: u64 = 1_000_000_000;
@@ -16,12 +16,22 @@ pub(super) fn is_option(key: &str) -> bool {
     SAMPLING.contains(&key) || LAYOUT.contains(&key)
 }
 
-/// One of the two columns of a Pareto front, as it was asked for.
+/// A column to make lowest or highest, as it was asked for.
 #[derive(Debug, Clone)]
 pub(crate) struct Goal {
     pub column: String,
     pub highest: bool,
+    pub key: &'static str,
     pub place: Place,
+}
+
+impl Goal {
+    fn read(node: &Node, key: &'static str) -> Option<Self> {
+        let text = node.text();
+        let (word, column) = text.trim().split_once(' ')?;
+        let highest = choose(word, ["lowest", "highest"]).ok()? == "highest";
+        Some(Self { column: column.trim().to_owned(), highest, key, place: node.place.clone() })
+    }
 }
 
 pub(super) struct Plan<'a>(pub &'a [Entry]);
@@ -72,16 +82,38 @@ impl Plan<'_> {
         Ok(self.read("together", groups)?.unwrap_or_default())
     }
 
-    pub fn pareto(&self) -> Result<Option<[Goal; 2]>, InputError> {
+    /// The keys that every design must pass all values of.
+    pub fn duties(&self) -> Result<Vec<Node>, InputError> {
+        let list =
+            |node: &Node| match &node.data {
+                Data::List(nodes) => Ok(nodes.clone()),
+                Data::Text(_) => Ok(vec![node.clone()]),
+                _ => Err(InputError::new("this is not a list of swept keys")
+                    .fix("write duties = [\"cycle\", \"vehicle.mass\"]")),
+            };
+        Ok(self.read("duties", list)?.unwrap_or_default())
+    }
+
+    /// With duties and no goal, the best design is the one with the most in hand.
+    pub fn best(&self) -> Result<Option<Goal>, InputError> {
         let goal = |node: &Node| {
-            let text = node.text();
-            let (word, column) = text.trim().split_once(' ')?;
-            let highest = choose(word, ["lowest", "highest"]).ok()? == "highest";
-            Some(Goal { column: column.trim().to_owned(), highest, place: node.place.clone() })
+            Goal::read(node, "sweep.best").ok_or_else(|| {
+                InputError::new("this takes one column, after \"lowest\" or \"highest\"")
+                    .fix("write best = \"lowest rotor_mass\"")
+            })
         };
+        let safest = |node: &Node| {
+            Ok(Goal { column: "utilisation".into(), highest: false, key: "sweep.duties", place: node.place.clone() })
+        };
+        Ok(self.read("best", goal)?.or(self.read("duties", safest)?))
+    }
+
+    pub fn pareto(&self) -> Result<Option<[Goal; 2]>, InputError> {
         self.read("pareto", |node| {
             let goals = match &node.data {
-                Data::List(nodes) => nodes.iter().map(goal).collect::<Option<Vec<_>>>(),
+                Data::List(nodes) => {
+                    nodes.iter().map(|node| Goal::read(node, "sweep.pareto")).collect::<Option<Vec<_>>>()
+                }
                 _ => None,
             };
             goals.and_then(|goals| goals.try_into().ok()).ok_or_else(|| {

@@ -84,6 +84,8 @@ fn shape(kind: Kind, sections: &[Section]) -> Value {
 fn sweep(keys: &[Key]) -> Value {
     let mut properties = json!({
         "cases": { "description": "A table with a case in each row and a key at the head of each column.", "type": "string" },
+        "duties": { "description": "Swept keys of which a design must pass every value.", "type": ["array", "string"] },
+        "best": { "description": "The goal, such as \"lowest rotor_mass\".", "type": "string" },
         "together": { "description": "Swept keys that move together, or a list of such lists.", "type": "array" },
         "pareto": {
             "description": "Two columns, each after `lowest` or `highest`, for a Pareto front.",

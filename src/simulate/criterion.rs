@@ -50,6 +50,7 @@ impl Criterion {
             [value, limit].map(|si| if dimension == Dimension::Temperature { celsius(si) } else { si });
         let unit = match dimension {
             Dimension::Temperature => "degC",
+            Dimension::TemperatureRise => "K",
             Dimension::Pressure => "Pa",
             Dimension::Speed | Dimension::RubbingSpeed => "m/s",
             Dimension::Acceleration => "m/s^2",

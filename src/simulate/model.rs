@@ -21,6 +21,8 @@ pub(crate) struct Model {
     /// Whether the cycle's laps end once the brakes have settled. Its `repeat` is then their cap.
     pub until_settled: bool,
     pub air_temperature: f64,
+    /// What must be left under each limit on a temperature.
+    pub margin: f64,
     /// The error allowed, as a multiple of the standard bound.
     pub tolerance: f64,
     /// Whether linear speeds and distances mean something: not for a bare shaft.

@@ -55,6 +55,12 @@ pub struct Summary {
     /// All that stands in the way of a pass, the weightiest first.
     #[serde(skip)]
     pub(crate) causes: Vec<Cause>,
+    /// The greatest part of any limit that is used. For a temperature, it is of the rise above the air's, with the
+    /// margin that was asked for.
+    pub utilisation: f64,
+    /// The limit that this is of.
+    #[serde(skip)]
+    pub(crate) tightest: Option<Cause>,
     /// The name of the standard test, if the cycle is one.
     #[serde(serialize_with = "as_name")]
     pub(crate) test: Option<Arc<str>>,

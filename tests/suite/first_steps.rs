@@ -14,20 +14,20 @@ fn every_template_runs_as_it_is_without_warnings() {
         listing["templates"].as_array().unwrap().iter().map(|row| row["id"].as_str().unwrap()).collect();
     assert_eq!(
         names.join(" "),
-        "car van truck bus motorcycle race-car bicycle caravan wagon aircraft hoist clutch sweep"
+        "car van truck bus motorcycle race-car bicycle caravan wagon aircraft hoist clutch sweep sizing"
     );
     let everything = desk.brakesim(&["list"]).out;
     for name in names {
         let file = format!("new-{name}.toml");
         let reply = desk.brakesim(&["new", &file, "--template", name]);
-        let command = if name == "sweep" { "sweep" } else { "run" };
+        let command = if ["sweep", "sizing"].contains(&name) { "sweep" } else { "run" };
         assert!(reply.code == 0 && reply.err.contains(&format!("brakesim {command} {file}")), "{reply:?}");
         assert!(desk.read(&file).contains("illustrative") && everything.contains(&format!("\n  {name} ")), "{name}");
         if name == "sweep" {
             let summary = desk.json(&["sweep", &file, "--cross-check", "0"]);
             assert!(summary["passed"] != 0 && summary["failed"] != 0 && summary["unsolved"] == 0, "{summary}");
             assert!(desk.column("output/new-sweep/sweep.csv", "warnings").iter().all(String::is_empty));
-        } else {
+        } else if name != "sizing" {
             let summary = desk.json(&["check", &file]);
             assert_eq!(summary["warnings"], serde_json::json!([]), "{name}");
             // The tutorial mends the van.

@@ -3,6 +3,7 @@
 
 mod acceptance;
 mod bad_input;
+mod best;
 mod closed_forms;
 mod commands;
 mod compare;

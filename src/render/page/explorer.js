@@ -32,6 +32,7 @@ for (const key of keys) {
 }
 
 const worse = (a, b) => (verdict[a] === verdict[b] ? margin[a] < margin[b] : verdict[a] > verdict[b]);
+const better = (a, b) => verdict[a] !== NO_RESULT && (verdict[b] === NO_RESULT || worse(b, a));
 const grouped = (count) => count.toLocaleString("en-GB");
 const named = (key, value) => (key.numbers ? show(value) : value);
 const valueOf = (key, row) => named(key, key.values[key.index[row]]);
@@ -76,9 +77,9 @@ function addFilter(key) {
   byId("filters").append(element("label", {}, `${key.label} `, ...key.controls));
 }
 
+// Those that the keys' filters allow.
 function matching() {
-  const shown = +byId("show").value;
-  let rows = number.map((_, row) => row).filter((row) => (shown >> verdict[row]) & 1);
+  let rows = number.map((_, row) => row);
   for (const { values, index, filter, controls } of keys) {
     if (controls.every((control) => control.value === "")) continue;
     const allowed = values.map(filter());
@@ -232,16 +233,32 @@ function listCases(rows) {
   choose(worst[0]);
 }
 
+// Each design's worst case in each cell. A design's rows follow each other.
+function governing(rows, cellOf) {
+  const [found, places] = [[], new Map()];
+  let design = -1;
+  for (const row of rows) {
+    const [own, cell] = [Math.floor(number[row] / DATA.duties), cellOf(row)];
+    if (own !== design) (design = own), places.clear();
+    if (!places.has(cell)) places.set(cell, found.push(row) - 1);
+    else if (worse(row, found[places.get(cell)])) found[places.get(cell)] = row;
+  }
+  return found;
+}
+
 function update() {
-  const rows = matching();
-  const [across, up] = ["across", "up"].map((id) => side(keys[byId(id).value], rows));
+  const shown = +byId("show").value;
+  const [allowed, isShown] = [matching(), (row) => (shown >> verdict[row]) & 1];
+  const rows = allowed.filter(isShown);
+  const [across, up] = ["across", "up"].map((id) => side(keys[byId(id).value], DATA.duties ? allowed : rows));
+  const cellOf = (row) => up.of(row) * across.bands.length + across.of(row);
   const cells = new Int32Array(across.bands.length * up.bands.length).fill(-1);
   const counts = [0, 0, 0, 0];
-  for (const row of rows) {
-    const cell = up.of(row) * across.bands.length + across.of(row);
-    if (cells[cell] < 0 || worse(row, cells[cell])) cells[cell] = row;
-    counts[verdict[row]]++;
+  for (const row of DATA.duties ? governing(allowed, cellOf).filter(isShown) : rows) {
+    const cell = cellOf(row);
+    if (cells[cell] < 0 || (DATA.duties ? better : worse)(row, cells[cell])) cells[cell] = row;
   }
+  for (const row of rows) counts[verdict[row]]++;
   const kinds = ["pass", "incomplete", "without a result", "fail"].map((word, i) => counts[i] && `${grouped(counts[i])} ${word}`);
   byId("count").textContent = `${grouped(rows.length)} of ${grouped(held)} cases match${rows.length ? ": " : ""}${kinds.filter(Boolean).join(", ")}.`;
   map = { across, up, cells };
@@ -301,6 +318,8 @@ byId("copy").onclick = () => {
 addEventListener("resize", () => drawMap());
 keys.forEach(addFilter);
 const varied = [...keys.keys()].filter((i) => keys[i].values.some((value) => value !== keys[i].values[0]));
+varied.sort((a, b) => keys[a].is_duty - keys[b].is_duty);
+if (DATA.duties) byId("rule").textContent = `Each cell shows the best of its ${DATA.duties > 1 ? "designs, in that design's worst duty" : "cases"}.`;
 for (const id of ["across", "up"]) byId(id).append(...keys.map((key, i) => new Option(key.label, i)));
 byId("up").append(new Option("none", -1));
 // Keys that move together would fill only a diagonal.

@@ -7,8 +7,7 @@ use crate::render::explorer::{Explorer, Key, MOST_BYTES, NUMBER_DIGITS, RESULT_D
 use crate::render::text::{command, grouped};
 use crate::render::{Block, Document, Media};
 use crate::report::stamp::Stamp;
-use crate::scenario::{Axis, Role};
-use crate::simulate::Solver;
+use crate::scenario::Axis;
 use crate::study::Sweep;
 use crate::study::sweep::{Glimpse, Overview};
 use crate::units::Dimension::{Temperature, TemperatureRise};
@@ -43,16 +42,14 @@ pub(super) fn add(
     (copies, scenario): (&Copies, &str),
 ) {
     let mut explorer = fitted(sweep, overview, copies, stamp.units, MOST_BYTES);
-    let solver = (stamp.solver != Solver::Fast).then(|| format!(" --solver {}", stamp.solver.as_str()));
-    let units = (stamp.units == UnitSystem::Us).then(|| " --units us".into());
-    explorer.command =
-        [command(["brakesim", "run", scenario].map(String::from)), solver.into_iter().chain(units).collect()];
+    explorer.command = [command(["brakesim", "run", scenario].map(String::from)), stamp.flags()];
     let mut add = |block| document.add_to(Media::PAGE, block);
     add(Block::Heading("Map".into()));
     if (explorer.held as u64) < explorer.total {
         let [held, all] = [explorer.held as u64, explorer.total].map(grouped);
+        let which = if overview.designs.is_some() { "best" } else { "worst" };
         add(Block::Paragraph(format!(
-            "Only the worst {held} of the {all} cases fit in this page. The map, the filters and the list cover those \
+            "Only the {which} {held} of the {all} cases fit in this page. The map, the filters and the list cover those \
              alone; sweep.csv has them all."
         )));
     }
@@ -62,11 +59,13 @@ pub(super) fn add(
     add(Block::Explorer(explorer));
 }
 
-/// With as many of the worst cases as fit in `most_bytes`.
+/// With as many of the kept cases as fit in `most_bytes`.
 fn fitted(sweep: &Sweep, overview: &Overview, copies: &Copies, units: UnitSystem, most_bytes: usize) -> Explorer {
     let (total, mut held) = (sweep.case_count(), overview.glimpses.iter().len());
     let (rise, degrees) = (units.unit(TemperatureRise), units.unit(Temperature));
     loop {
+        // A design without one of its duties might seem to pass.
+        held -= held % sweep.cases.duties as usize;
         let mut cases: Vec<_> = overview.glimpses.iter().take(held).collect();
         cases.sort_unstable_by_key(|glimpse| glimpse.case);
         let mut digits = String::new();
@@ -77,6 +76,7 @@ fn fitted(sweep: &Sweep, overview: &Overview, copies: &Copies, units: UnitSystem
         let explorer = Explorer {
             held,
             total,
+            duties: overview.designs.as_ref().map(|_| sweep.cases.duties),
             outcomes: overview.reasons.iter().map(|(outcome, reason)| ((*outcome).into(), reason.clone())).collect(),
             keys: (0..sweep.cases.axes.len()).map(|i| key(sweep, i, &cases, copies, units)).collect(),
             digits,
@@ -98,10 +98,7 @@ fn key(sweep: &Sweep, place: usize, cases: &[&Glimpse], copies: &Copies, units: 
         indices[place]
     };
     let axis = &axes[place];
-    // A key first moves at one of the products of the grid's sides.
-    let sides = axes.iter().rev().filter(|axis| axis.role != Role::Follows).map(|axis| axis.len() as u64);
-    let products = sides.scan(1, |product, side| Some(std::mem::replace(product, *product * side)));
-    let stride = (axis.len() <= cases.len()).then(|| { products }.find(|case| index_in(*case) != 0).unwrap_or(1));
+    let stride = (axis.len() <= cases.len()).then_some(axis.stride);
     let held: Vec<_> = match stride {
         Some(_) => (0..axis.len()).collect(),
         None => cases.iter().map(|glimpse| index_in(glimpse.case.into())).collect(),
@@ -113,6 +110,7 @@ fn key(sweep: &Sweep, place: usize, cases: &[&Glimpse], copies: &Copies, units: 
     Key {
         label: axis.dimension().map_or(axis.key.clone(), |dimension| units.label(&axis.key, dimension)),
         stride,
+        is_duty: axis.is_duty,
         scattered: axis.is_random(),
         names: numbers.is_none().then(|| held.iter().map(|&i| axis.label(i)).collect()),
         numbers,

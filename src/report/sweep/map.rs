@@ -6,12 +6,12 @@ use crate::report::limits::{Degrees, add_limits, limit_pen};
 use crate::study::sweep::{MapValues, MappedAxis, SweepMap};
 use crate::units::{Dimension, UnitSystem, plain};
 
-/// Each axle's peak against one key, or the least margin over two.
-pub(super) fn chart(name: &str, map: &SweepMap, units: UnitSystem) -> Figure {
+/// Each axle's peak against one key, or the least margin over two. `best` is the winner's cell.
+pub(super) fn chart(name: &str, map: &SweepMap, best: Option<[usize; 2]>, units: UnitSystem) -> Figure {
     let panels = match map.axes() {
         [] => Vec::new(),
         [axis] => vec![profile_panel(map, axis, units)],
-        [x, y, ..] => vec![heat_panel(map, x, y, units)],
+        [x, y, ..] => vec![heat_panel(map, [x, y], best, units)],
     };
     let subject = if map.axes().len() > 1 { "margin to the lining's limit" } else { "peak lining temperature" };
     Figure { title: format!("{name}: {subject}"), subtitle: subtitle(map), panels, shared_x: false }
@@ -28,12 +28,21 @@ fn subtitle(map: &SweepMap) -> String {
     }
     let binned = map.axes().iter().filter(|axis| axis.bin_size > 1);
     let binned = binned.map(|axis| format!("{} neighbouring values of {}", axis.bin_size, axis.key));
-    let over: Vec<_> = map.other_keys().iter().cloned().chain(binned).collect();
-    if let Some((last, rest)) = over.split_last() {
-        let keys = if rest.is_empty() { last.clone() } else { format!("{} and {last}", rest.join(", ")) };
-        let part = if map.axes().len() > 1 { "cell" } else { "point" };
-        text += &format!(". Each {part} is the worst case over {keys}");
-    }
+    let [mut best, mut worst] = map.other_keys.clone();
+    if map.takes_best() { &mut best } else { &mut worst }.extend(binned);
+    let listed = |keys: &[String]| {
+        let (last, rest) = keys.split_last()?;
+        Some(if rest.is_empty() { last.clone() } else { format!("{} and {last}", rest.join(", ")) })
+    };
+    let part = if map.axes().len() > 1 { "cell" } else { "point" };
+    text += &match (listed(&best), listed(&worst)) {
+        (Some(best), Some(worst)) => {
+            format!(". Each cell is the best design over {best}, in its worst case over {worst}")
+        }
+        (Some(best), None) => format!(". Each cell is the best case over {best}"),
+        (None, Some(worst)) => format!(". Each {part} is the worst case over {worst}"),
+        (None, None) => String::new(),
+    };
     text + "."
 }
 
@@ -74,9 +83,10 @@ impl Bins {
     }
 }
 
-fn heat_panel(map: &SweepMap, x: &MappedAxis, y: &MappedAxis, units: UnitSystem) -> Panel {
+fn heat_panel(map: &SweepMap, [x, y]: [&MappedAxis; 2], best: Option<[usize; 2]>, units: UnitSystem) -> Panel {
     let (rise, symbol) = (units.unit(Dimension::TemperatureRise), units.symbol(Dimension::TemperatureRise));
     let (x, y) = (Bins::new(x, true, units), Bins::new(y, true, units));
+    let ring = best.map(|[i, j]| Series::markers("The best", Marker::Ring, INK, vec![(x.centres[i], y.centres[j])]));
     let heat_map = HeatMap {
         x_edges: x.edges,
         y_edges: y.edges,
@@ -84,7 +94,7 @@ fn heat_panel(map: &SweepMap, x: &MappedAxis, y: &MappedAxis, units: UnitSystem)
         outcomes: map.outcomes().mapv(Tone::from),
         bar: Axis::new("Least margin to a lining's limit", symbol).including([0.0]),
     };
-    Panel { heat_map: Some(heat_map), ..Panel::new(x.axis, y.axis, 760.0) }
+    Panel { heat_map: Some(heat_map), series: ring.into_iter().collect(), ..Panel::new(x.axis, y.axis, 760.0) }
 }
 
 fn profile_panel(map: &SweepMap, mapped: &MappedAxis, units: UnitSystem) -> Panel {
@@ -151,7 +161,11 @@ mod tests {
     fn figure(name: &str, values: Vec<MapValues>) -> Figure {
         chart(
             name,
-            &SweepMap::new(values.into_iter().map(|values| MapAxis { key: name.into(), values }).collect()),
+            &SweepMap::new(
+                values.into_iter().map(|values| MapAxis { key: name.into(), values, is_duty: false }).collect(),
+                false,
+            ),
+            None,
             UnitSystem::Si,
         )
     }

@@ -1,5 +1,6 @@
 //! `sweep` and `merge`. Their files' names differ from a run's, so both can share a folder.
 
+mod answer;
 mod digest;
 mod explorer;
 mod map;
@@ -27,6 +28,9 @@ pub(crate) const SCENARIO: &str = "sweep-scenario.toml";
 pub(crate) const NAMES: &[&str] = &[
     "sweep.html",
     table::NAME,
+    table::DESIGNS,
+    answer::BEST,
+    answer::NEAREST,
     "sweep.png",
     "sweep.svg",
     "sweep.xlsx",
@@ -65,8 +69,11 @@ pub(crate) fn document<'a>(
     let scenario = sweep.cases.portable(stamp.name, folder);
     document.texts.push((SCENARIO, scenario.text));
     document.attachments = scenario.attachments;
+    if let Some(designs) = &overview.designs {
+        answer::add(&mut document, stamp, (sweep, designs), overview.answer.as_ref(), folder);
+    }
     headline(&mut document, overview);
-    if let Some((case, summary)) = &overview.worst {
+    if let Some((case, summary)) = overview.worst.as_ref().filter(|_| overview.designs.is_none()) {
         let settings = sweep.settings(*case).into_iter().map(|(key, value)| Cell::row([format!("{key} = {value}")]));
         let mut indices = Vec::new();
         sweep.cases.indices(*case, &mut indices);
@@ -90,10 +97,20 @@ pub(crate) fn document<'a>(
             units.symbol(TemperatureRise)
         ));
     }
-    document.warn(warnings);
+    // Most designs are not chosen, so their warnings stay out of the way of the answer.
+    let (all, general) =
+        (warnings.len(), warnings.len() - overview.designs.as_ref().map_or(0, |_| overview.warnings.len()));
+    document.warn(warnings.into_iter().take(general));
+    if general < all {
+        document.say("The warnings of the other cases are in sweep.csv and sweep-summary.json.");
+    }
+    let winner = overview.answer.as_ref().map(|answer| &answer.design).filter(|design| design.is_eligible());
+    let best = winner.and_then(|design| overview.map.cell(&design.record.indices));
     match &overview.tolerance {
         Some(samples) => tolerance::add(&mut document, sweep, samples, units),
-        None => document.add_to(Media::FILE, Block::Figure("sweep", map::chart(stamp.name, &overview.map, units))),
+        None => {
+            document.add_to(Media::FILE, Block::Figure("sweep", map::chart(stamp.name, &overview.map, best, units)))
+        }
     }
     overview.pareto.iter().for_each(|front| pareto::add(&mut document, sweep, front, units));
     overview.digest.iter().for_each(|kept| digest::add(&mut document, sweep, kept, units));
@@ -104,12 +121,17 @@ pub(crate) fn document<'a>(
     }
     explorer::add(&mut document, stamp, sweep, overview, (&scenario.copies, SCENARIO));
     table::add(&mut document, sweep, overview, units);
-    if let Some((case, summary)) = &overview.worst {
-        document.add_to(Media::PAGE | Media::BOOK, Block::Heading(format!("Results of the worst case, {case}")));
+    let (shown, which) = match &overview.answer {
+        Some(answer) => (answer.duties.first(), if winner.is_some() { "best case" } else { "nearest miss" }),
+        None => (overview.worst.as_ref(), "worst case"),
+    };
+    if let Some((case, summary)) = shown {
+        let which = if sweep.cases.duties > 1 { "case that governs" } else { which };
+        document.add_to(Media::PAGE | Media::BOOK, Block::Heading(format!("Results of the {which}, {case}")));
         figures::add(&mut document, Media::PAGE | Media::BOOK, summary, units);
         inputs::list(
             &mut document,
-            ("Inputs of the worst case", sweep.cases.used_inputs(*case)),
+            (&format!("Inputs of the {which}"), sweep.cases.used_inputs(*case)),
             &sweep.cases.axes,
             units,
         );
@@ -140,7 +162,17 @@ fn headline(document: &mut Document<'_>, overview: &Overview) {
         true => Tone::Pass,
         false => Tone::Incomplete,
     };
-    document.add(Block::Verdict(Verdict { tone, word, subject: document.title.clone(), reason: dated(overview) }));
+    let is_said = passed + failed == cases && overview.designs.as_ref().is_some_and(|designs| designs.passed == passed);
+    match overview.designs {
+        None => document.add(Block::Verdict(Verdict {
+            tone,
+            word,
+            subject: document.title.clone(),
+            reason: dated(overview),
+        })),
+        Some(_) if is_said => {}
+        Some(_) => document.say(format!("In all, {word}.")),
+    }
     let counts = [("Passed", passed), ("Failed", failed), ("Incomplete", incomplete), ("Without a result", unsolved)];
     let rows = counts.map(|(label, count)| Cell::labelled(label, [Cell::number(count as f64, "")]));
     document.add_to(Media::BOOK, Block::Facts(rows.into()));

@@ -7,15 +7,14 @@ use crate::render::chart::{ALARM, Axis, Figure, Marker, PAPER, Panel, Pen, Point
 use crate::render::text::counted;
 use crate::render::{Block, Cell, Document, Media, Sheet};
 use crate::study::Sweep;
-use crate::study::sweep::{Pareto, Record};
+use crate::study::sweep::{Objective, Pareto, Record};
 use crate::units::{UnitSystem, plain, rounded};
 
 const MOST_PRINTED: usize = 10;
 
 pub(super) fn add<'a>(document: &mut Document<'a>, sweep: &'a Sweep, pareto: &Pareto, units: UnitSystem) {
     let (goals, front) = (pareto.objectives.each_ref(), pareto.front());
-    let [first, second] =
-        goals.map(|goal| format!("{} {}", if goal.highest { "highest" } else { "lowest" }, goal.stem));
+    let [first, second] = goals.map(Objective::words);
     document.summary["pareto"] = json!({ "goals": [&first, &second], "count": front.len() });
     let mut sentence = match front.len() {
         0 => format!("No passing case has values for {first} and {second}, so there is no Pareto front."),
@@ -29,10 +28,14 @@ pub(super) fn add<'a>(document: &mut Document<'a>, sweep: &'a Sweep, pareto: &Pa
     let point = |values: &[f64; 2]| Point::from([0, 1].map(|i| units.unit(goals[i].dimension).number_of(values[i])));
     let point_of = |record: &Record| point(&goals.map(|goal| goal.value(record).unwrap_or(f64::NAN)));
     let shown = front.len().min(MOST_PRINTED);
-    let mut rows = vec![Cell::labelled("case", goals.map(|goal| units.heading(&goal.stem, goal.dimension)))];
+    let is_other = |axis: &crate::scenario::Axis| !axis.is_duty && goals.iter().all(|goal| goal.stem != axis.key);
+    let others = || sweep.cases.axes.iter().enumerate().filter(|(_, axis)| is_other(axis));
+    let headings = goals.map(|goal| units.heading(&goal.stem, goal.dimension)).into_iter();
+    let mut rows = vec![Cell::labelled("case", headings.chain(others().map(|(_, axis)| axis.key.clone())))];
     rows.extend((0..shown).map(|i| &front[i * (front.len() - 1) / (shown - 1).max(1)]).map(|record| {
         let cells = <[f64; 2]>::from(point_of(record)).map(|number| Cell::number(rounded(number, 7), plain(number, 7)));
-        Cell::labelled(record.case.to_string(), cells)
+        let values = others().map(|(i, axis)| format!("{:.40}", axis.label(record.indices[i])).into());
+        Cell::labelled(record.case.to_string(), cells.into_iter().chain(values))
     }));
     (shown > 0).then(|| document.add(Block::Table(rows)));
     if shown < front.len() {

@@ -50,7 +50,7 @@ pub(super) fn model(keys: &mut ScenarioKeys, files: &Files) -> Result<Model, Inp
     let elevation = recording.as_ref().and_then(|recording| recording.mean_elevation);
     let is_test = keys.cycle.procedure.is_given() || (keys.cycle.test.is_given() && recording.is_none());
     let mut context = Context { files, air_temperature, layered, limit, is_test, elevation, notes: Vec::new() };
-    (keys.name.used, keys.output.interval.used) = (true, true);
+    (keys.name.used, keys.cycle.name.used, keys.output.interval.used) = (true, true, true);
     if keys.design.site.given {
         keys.design.clear();
     }
@@ -99,6 +99,7 @@ pub(super) fn model(keys: &mut ScenarioKeys, files: &Files) -> Result<Model, Inp
         motor_leverage,
         until_settled: cycle::until_settled(&keys.cycle),
         air_temperature,
+        margin: keys.limits.margin.optional().unwrap_or(0.0),
         tolerance,
         travels,
         lifted: false,

@@ -13,6 +13,8 @@ const PERIOD: Kind = quantity(&[Time, Frequency, Distance], 1e-8, 1e8);
 const GRADE: Kind = quantity(&[Grade], -2.0, 2.0);
 
 table!(CycleKeys {
+    /// What a sweep over whole cycles calls this one.
+    name: Slot = Kind::Text,
     /// Default: at rest. A trace always starts at its own first speed. An aircraft's `procedure` needs it.
     start_speed: Slot = SPEED,
     /// Of rotors and linings. Default: the air's.

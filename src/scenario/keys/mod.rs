@@ -93,6 +93,8 @@ table!(ModelKeys {
 table!(LimitKeys {
     /// The limit on every lining's surface. Default: each lining's `continuous_temperature`.
     lining_temperature: Slot = TEMPERATURE,
+    /// What must be left in hand under every limit on a temperature, such as `"15 K"`. Default: none.
+    margin: Slot = quantity(&[TemperatureRise], 0.0, 2000.0),
 });
 
 table!(OutputKeys {

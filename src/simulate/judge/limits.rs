@@ -3,7 +3,7 @@
 use super::criteria::Judged;
 use crate::material::LIGHT_ALLOY_LIMIT;
 use crate::simulate::logbook::Logbook;
-use crate::simulate::{AxleSummary, Bound, Criterion, Model};
+use crate::simulate::{AxleSummary, Bound, BrakeModel, Criterion, Model};
 use crate::units::Dimension::*;
 use crate::units::kelvin;
 use crate::vehicle::Stroke;
@@ -38,4 +38,24 @@ pub(super) fn judge(model: &Model, logbook: &Logbook, axles: &[AxleSummary], jud
             None => {}
         }
     }
+    judged
+        .criteria
+        .extend(brakes().filter(|_| model.margin > 0.0).filter_map(|(brake, axle)| margin(model, brake, axle)));
+}
+
+/// That of the part which comes nearest to its limit.
+fn margin(model: &Model, brake: &BrakeModel, axle: &AxleSummary) -> Option<Criterion> {
+    let parts = [
+        (
+            "lining",
+            Some(axle.judged_c),
+            Some(brake.checks.temperature.map_or(brake.limit, |most| most.min(brake.limit))),
+        ),
+        ("rotor", Some(axle.peak_rotor_surface_c), brake.rotor_limit),
+        ("thermocouple", axle.peak_thermocouple_c, brake.thermocouple_limit),
+        ("fluid", axle.peak_fluid_c, brake.boiling_point),
+    ];
+    let margins = parts.into_iter().filter_map(|(part, peak, limit)| Some((part, limit? - kelvin(peak?))));
+    let (part, least) = margins.min_by(|a, b| a.1.total_cmp(&b.1))?;
+    Some(Criterion::new(format!("{} {part}, margin", brake.name), least, Bound::AtLeast, model.margin, TemperatureRise))
 }

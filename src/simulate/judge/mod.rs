@@ -4,6 +4,7 @@ mod audit;
 mod criteria;
 mod figures;
 mod limits;
+mod utilisation;
 mod verdict;
 mod warnings;
 
@@ -43,6 +44,8 @@ pub(super) fn summarise(
         verdict: Verdict::Fail,
         reason: None,
         causes: Vec::new(),
+        utilisation: 0.0,
+        tightest: None,
         test: model.cycle.test.clone(),
         shortfalls: logbook.shortfalls.clone(),
         finding,
@@ -67,6 +70,7 @@ pub(super) fn summarise(
         warnings: Vec::new(),
     };
     summary.decide(model, judged.open.iter().map(|(_, lacking)| *lacking), logbook.retarded);
+    (summary.utilisation, summary.tightest) = utilisation::utilisation(model, &summary);
     summary.warnings = warnings::warnings(model, logbook, &summary);
     Ok(summary)
 }

@@ -87,14 +87,15 @@ impl Summary {
 /// Whether the solver's error could have decided the verdict.
 pub(crate) fn is_close(model: &Model, summary: &Summary) -> bool {
     let bound = |kelvins: f64| model.error_bound(kelvins - model.air_temperature);
+    let hottest = || summary.axles.iter().map(|axle| axle.peak_rotor_surface_c).fold(summary.judged_c(), f64::max);
     // Each is a margin over its error bound, and whether missing it is a fail.
     let linings = summary.axles.iter().map(|axle| (axle.margin_k / bound(kelvin(axle.judged_c)), true));
     let criteria = summary.criteria.iter().map(|criterion| {
         let ([value, limit], dimension) = criterion.si();
-        let error = if dimension == Dimension::Temperature {
-            bound(value)
-        } else {
-            model.tolerance * RELATIVE_ERROR * limit.abs()
+        let error = match dimension {
+            Dimension::Temperature => bound(value),
+            Dimension::TemperatureRise => bound(kelvin(hottest())),
+            _ => model.tolerance * RELATIVE_ERROR * limit.abs(),
         };
         // A stop that holds the very rate of its limit is exact.
         let size = if (value - limit).abs() <= 1e-9 * limit.abs() { f64::NAN } else { (value - limit).abs() / error };

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use super::objective::Objective;
 use super::ordered::in_order;
-use super::pareto::Objective;
 use super::record::Figures;
 use crate::input::InputError;
 use crate::scenario::{Cases, Error, Scenario};
@@ -19,13 +19,14 @@ pub struct Sweep {
     pub(crate) axle_names: Vec<String>,
     pub(crate) figures: Figures,
     pub(super) objectives: Option<[Objective; 2]>,
+    pub(super) goal: Option<Objective>,
 }
 
 /// One case of a sweep, solved.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Case {
-    /// From 0, with the last swept key changing fastest.
+    /// From 0, with any duties changing fastest, and then the last swept key.
     pub number: u64,
     /// An error if the case is invalid or could not be finished.
     pub result: Result<Summary, Error>,
@@ -46,7 +47,15 @@ impl Sweep {
         let model = model.map_err(|error| cases.with_the_rest(error))?;
         let axle_names: Vec<_> = model.brakes.iter().map(|brake| brake.name.to_string()).collect();
         let figures = Figures::new(&axle_names);
-        Ok(Self { objectives: Objective::pair(&cases, &figures)?, cases, axle_names, figures })
+        let find = |goal| Objective::find(goal, &cases, &figures);
+        let pair = cases.pareto.as_ref().map(|[first, second]| Ok::<_, InputError>([find(first)?, find(second)?]));
+        Ok(Self {
+            objectives: pair.transpose()?,
+            goal: cases.best.as_ref().map(find).transpose()?,
+            cases,
+            axle_names,
+            figures,
+        })
     }
 
     /// The number of cases.

@@ -25,11 +25,11 @@ pub(crate) struct Comparison {
 pub(crate) struct CrossCheck(pub Vec<(u64, Result<Comparison, String>)>);
 
 impl CrossCheck {
-    /// Returns within `time`. The solver cannot be interrupted, so a late case is left to its thread.
-    pub fn new(sweep: &Sweep, cases: &[u64], threads: usize, time: Duration) -> Self {
+    /// Returns by `time` after `start`. The solver cannot be interrupted, so a late case is left to its thread.
+    pub(super) fn until(sweep: &Sweep, cases: &[u64], threads: usize, (start, time): (Instant, Duration)) -> Self {
         let late = format!("the reference solver did not finish in the {} s that --cross-check allows", time.as_secs());
         let mut results: Vec<_> = cases.iter().map(|case| (*case, Err(late.clone()))).collect();
-        let (start, (sender, receiver)) = (Instant::now(), mpsc::channel());
+        let (sender, receiver) = mpsc::channel();
         for first in 0..threads.min(cases.len()) {
             let share: Vec<_> = cases.iter().copied().enumerate().skip(first).step_by(threads).collect();
             let (sweep, sender) = (sweep.clone(), sender.clone());
@@ -82,7 +82,7 @@ mod tests {
     #[test]
     fn a_case_that_is_late_is_reported_as_unchecked() {
         let scenario = Scenario::load(concat!(env!("CARGO_MANIFEST_DIR"), "/scenarios/van-sweep.toml")).unwrap();
-        let check = CrossCheck::new(&Sweep::new(&scenario).unwrap(), &[0, 1, 2], 1, Duration::ZERO);
+        let check = CrossCheck::until(&Sweep::new(&scenario).unwrap(), &[0, 1, 2], 1, (Instant::now(), Duration::ZERO));
         assert!(check.0[2].1.as_ref().is_err_and(|reason| reason.contains("did not finish")));
     }
 }

@@ -76,7 +76,7 @@ impl Digest {
             margin.is_none().then_some(0.0),
         ];
         for ((_, kept), rank) in self.kept.iter_mut().zip(ranks) {
-            rank.into_iter().for_each(|rank| kept.offer((0, rank as f32), || record.clone()));
+            rank.into_iter().for_each(|rank| kept.offer((0, rank as f32, 0.0), || record.clone()));
         }
         let widen = |end: &mut Option<f64>, value: Option<f64>, pick: fn(f64, f64) -> f64| {
             *end = end.iter().copied().chain(value).reduce(pick)

@@ -1,7 +1,7 @@
 //! The few items of lowest rank in a long stream.
 
-/// A class, and a figure within it. Single precision makes ties of what differs only by rounding.
-pub(super) type Rank = (u8, f32);
+/// A class, a figure within it, and one for ties. Single precision makes ties of what differs only by rounding.
+pub(super) type Rank = (u8, f32, f32);
 
 #[derive(Debug, Clone)]
 pub(crate) struct Lowest<T> {
@@ -27,7 +27,7 @@ impl<T> Lowest<T> {
 
     /// Puts them in order. Of equal ones, the earlier comes first.
     pub(super) fn settle(&mut self) {
-        self.kept.sort_by(|(a, _), (b, _)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        self.kept.sort_by(|(a, _), (b, _)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)).then(a.2.total_cmp(&b.2)));
         self.kept.truncate(self.most);
         self.bar = self.kept.last().filter(|_| self.kept.len() == self.most).map(|(rank, _)| *rank);
     }
@@ -48,7 +48,7 @@ mod tests {
         #[test]
         fn it_keeps_what_a_full_sort_would(ranks in prop::collection::vec((0..3u8, -9..9i8), 0..200), most in 0..20usize) {
             let mut lowest = super::Lowest::new(most);
-            ranks.iter().enumerate().for_each(|(i, (class, figure))| lowest.offer((*class, f32::from(*figure)), || i));
+            ranks.iter().enumerate().for_each(|(i, (class, figure))| lowest.offer((*class, f32::from(*figure), 0.0), || i));
             lowest.settle();
             let mut sorted: Vec<_> = (0..ranks.len()).collect();
             sorted.sort_by_key(|i| ranks[*i]);

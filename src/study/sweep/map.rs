@@ -1,4 +1,4 @@
-//! The worst case of a sweep over its first two varying keys, in memory that does not grow with the cases.
+//! The worst case or the best design of a sweep over its first two varying keys, in memory that does not grow with the cases.
 
 use ndarray::Array2;
 
@@ -13,6 +13,7 @@ const MOST_BINS: usize = 300;
 pub(crate) struct MapAxis {
     pub key: String,
     pub values: MapValues,
+    pub is_duty: bool,
 }
 
 /// A key's values in case order. Numbers are SI.
@@ -54,7 +55,7 @@ enum Order {
 }
 
 impl MappedAxis {
-    fn new(place: usize, MapAxis { key, mut values }: MapAxis) -> Self {
+    fn new(place: usize, MapAxis { key, mut values, .. }: MapAxis) -> Self {
         let order = match &mut values {
             MapValues::Listed { numbers, .. } => {
                 let mut rising: Vec<_> = numbers.iter().copied().enumerate().collect();
@@ -112,7 +113,8 @@ pub(crate) struct AxleProfile {
 #[derive(Debug, Clone)]
 pub(crate) struct SweepMap {
     axes: Vec<MappedAxis>,
-    other_keys: Vec<String>,
+    /// The varying keys that are not mapped: a cell is the best over the first, and the worst over the second.
+    pub other_keys: [Vec<String>; 2],
     cells: Array2<Cell>,
     profiles: Vec<AxleProfile>,
     /// Cases by [`Outcome`].
@@ -120,14 +122,18 @@ pub(crate) struct SweepMap {
 }
 
 impl SweepMap {
-    /// `axes` has every swept key, in the order of a case's indices.
-    pub fn new(axes: Vec<MapAxis>) -> Self {
+    /// `axes` has every swept key, in the order of a case's indices. Those of the design are mapped before duties.
+    pub fn new(axes: Vec<MapAxis>, has_goal: bool) -> Self {
         // Where nothing varies, the first key still names the only case.
         let varies = axes.iter().any(|axis| axis.values.count() > 1);
         let (fewest_values, most_axes) = if varies { (2, 2) } else { (1, 1) };
-        let mut keys = axes.into_iter().enumerate().filter(|(_, axis)| axis.values.count() >= fewest_values);
+        let mut keys: Vec<_> =
+            axes.into_iter().enumerate().filter(|(_, axis)| axis.values.count() >= fewest_values).collect();
+        keys.sort_by_key(|(_, axis)| axis.is_duty);
+        let mut keys = keys.into_iter();
         let axes: Vec<_> = keys.by_ref().take(most_axes).map(|(place, axis)| MappedAxis::new(place, axis)).collect();
-        let other_keys = keys.filter(|_| varies).map(|(_, axis)| axis.key).collect();
+        let mut other_keys = [Vec::new(), Vec::new()];
+        keys.filter(|_| varies).for_each(|(_, axis)| other_keys[usize::from(axis.is_duty || !has_goal)].push(axis.key));
         let shape = [0, 1].map(|i| axes.get(i).map_or(1, MappedAxis::bins));
         let cells = Array2::from_elem(shape, Cell { outcome: None, margin_k: f64::NAN });
         Self { axes, other_keys, cells, profiles: Vec::new(), cases: [0; 4] }
@@ -135,10 +141,8 @@ impl SweepMap {
 
     /// `axles` has each one's judged temperature and its limit in °C, and is empty for a case without a result.
     pub fn record(&mut self, indices: &[usize], outcome: Outcome, axles: &[[f64; 2]], axle_names: &[String]) {
-        let [Some(x), Some(y)] = [0, 1].map(|i| self.axes.get(i).map_or(Some(0), |axis| axis.bin(indices))) else {
-            return;
-        };
         self.cases[outcome as usize] += 1;
+        let Some([x, y]) = self.cell(indices).filter(|_| !self.takes_best()) else { return };
         let cell = &mut self.cells[[x, y]];
         cell.outcome = cell.outcome.max(Some(outcome));
         cell.margin_k = axles.iter().fold(cell.margin_k, |least, [peak_c, limit_c]| least.min(limit_c - peak_c));
@@ -154,14 +158,29 @@ impl SweepMap {
         }
     }
 
+    /// Once all of its duties have been recorded.
+    pub fn record_design(&mut self, indices: &[usize], outcome: Outcome, margin_k: f64) {
+        let Some(place) = self.cell(indices).filter(|_| self.takes_best()) else { return };
+        let badness = |outcome: Outcome, margin_k: f64| (outcome == Outcome::NoResult, outcome, -margin_k);
+        let cell = &mut self.cells[place];
+        if cell.outcome.is_none_or(|known| badness(outcome, margin_k) < badness(known, cell.margin_k)) {
+            *cell = Cell { outcome: Some(outcome), margin_k };
+        }
+    }
+
+    pub fn takes_best(&self) -> bool {
+        !self.other_keys[0].is_empty()
+    }
+
+    /// A case's bin along each axis.
+    pub fn cell(&self, indices: &[usize]) -> Option<[usize; 2]> {
+        let [x, y] = [0, 1].map(|i| self.axes.get(i).map_or(Some(0), |axis| axis.bin(indices)));
+        Some([x?, y?])
+    }
+
     /// At most two.
     pub fn axes(&self) -> &[MappedAxis] {
         &self.axes
-    }
-
-    /// The varying keys that are not mapped: each cell is the worst case over them.
-    pub fn other_keys(&self) -> &[String] {
-        &self.other_keys
     }
 
     /// The worst outcome in each bin of the first and the second axis.
@@ -195,11 +214,15 @@ mod tests {
     use super::*;
 
     fn spaced(key: &str, from: f64, to: f64, count: usize) -> MapAxis {
-        MapAxis { key: key.into(), values: MapValues::Spaced { of: Dimension::Mass, from, to, count } }
+        MapAxis { key: key.into(), values: MapValues::Spaced { of: Dimension::Mass, from, to, count }, is_duty: false }
     }
 
     fn listed(key: &str, numbers: &[f64]) -> MapAxis {
-        MapAxis { key: key.into(), values: MapValues::Listed { of: Dimension::Length, numbers: numbers.to_vec() } }
+        MapAxis {
+            key: key.into(),
+            values: MapValues::Listed { of: Dimension::Length, numbers: numbers.to_vec() },
+            is_duty: false,
+        }
     }
 
     #[test]
@@ -210,14 +233,14 @@ mod tests {
             spaced("y", 2.0, 1.0, 2),
             spaced("z", 0.0, 1.0, 2),
         ];
-        let mut map = SweepMap::new(axes.into());
+        let mut map = SweepMap::new(axes.into(), false);
         let (cool, warm): (&[_], &[_]) = (&[[100.0, 200.0]], &[[150.0, 200.0]]);
         let pairs = [(Outcome::Pass, warm, cool), (Outcome::Fail, cool, warm), (Outcome::NoResult, &[], cool)];
         for (x, (outcome, first, second)) in pairs.into_iter().enumerate() {
             map.record(&[0, x, 0, 0], outcome, first, &[]);
             map.record(&[0, x, 0, 1], Outcome::Pass, second, &[]);
         }
-        assert_eq!(map.other_keys(), ["z"]);
+        assert_eq!(map.other_keys[1], ["z"]);
         assert_eq!(map.outcomes().column(1).to_vec(), [Outcome::Fail, Outcome::NoResult, Outcome::Pass]);
         assert_eq!(map.margins_k().column(1).to_vec(), [50.0, 100.0, 50.0]);
         assert_eq!(map.outcomes().column(0).to_vec(), [Outcome::NoResult; 3]);
@@ -225,7 +248,7 @@ mod tests {
 
     #[test]
     fn a_long_axis_keeps_the_worst_case_of_each_bin() {
-        let mut map = SweepMap::new(vec![spaced("x", 0.0, 1.0, 100_000_000)]);
+        let mut map = SweepMap::new(vec![spaced("x", 0.0, 1.0, 100_000_000)], false);
         map.record(&[99_999_998], Outcome::Fail, &[[250.0, 220.0]], &["front".into()]);
         map.record(&[99_999_999], Outcome::Pass, &[[100.0, 200.0]], &["front".into()]);
         let front = &map.profiles()[0];

@@ -1,11 +1,14 @@
 //! A scenario's `[sweep]`. Each of its `cases` becomes a `record`, which the `store` keeps. One pass over the
-//! records then feeds the `overview`: the map, the tolerances, the Pareto front and the digest.
+//! records then feeds the `overview`: the best `designs`, the map, the tolerances, the Pareto front and the digest.
 
+mod answer;
 mod cases;
 mod cross_check;
+mod designs;
 mod digest;
 mod lowest;
 mod map;
+mod objective;
 mod ordered;
 mod overview;
 mod pareto;
@@ -16,12 +19,15 @@ mod sobol;
 pub(crate) mod store;
 mod tolerance;
 
+pub(crate) use answer::Answer;
 pub use cases::{Case, Sweep};
 pub(crate) use cross_check::CrossCheck;
+pub(crate) use designs::{Design, Designs};
 pub(crate) use digest::{Digest, Group};
 #[cfg(test)]
 pub(crate) use map::MapAxis;
 pub(crate) use map::{MapValues, MappedAxis, SweepMap};
+pub(crate) use objective::Objective;
 pub(crate) use overview::{Glimpse, Overview, Room};
 pub(crate) use pareto::Pareto;
 pub(crate) use record::Record;

@@ -1,9 +1,13 @@
 //! What a sweep came to, gathered case by case in bounded memory.
 
+use std::time::{Duration, Instant};
+
+use super::answer::Answer;
 use super::cases::Sweep;
 use super::cross_check::CrossCheck;
+use super::designs::Designs;
 use super::digest::Digest;
-use super::lowest::Lowest;
+use super::lowest::{Lowest, Rank};
 use super::map::{MapAxis, MapValues, SweepMap};
 use super::pareto::Pareto;
 use super::record::Record;
@@ -52,8 +56,12 @@ pub(crate) struct Overview {
     pub tolerance: Option<Tolerance>,
     pub pareto: Option<Pareto>,
     pub digest: Option<Digest>,
-    /// Both keep the worst cases.
-    pub records: Lowest<Record>,
+    /// Both only with a goal.
+    pub designs: Option<Designs>,
+    pub answer: Option<Answer>,
+    /// The worst cases, and those of the best passes.
+    records: [Lowest<Record>; 2],
+    /// Of the worst cases or, with a goal, of the best designs.
     pub glimpses: Lowest<Glimpse>,
     /// The first four, one for each outcome, stand in when the list is full.
     pub reasons: Vec<(Outcome, String)>,
@@ -78,11 +86,13 @@ impl Overview {
         let cases = &sweep.cases;
         let stand_in = |outcome| (outcome, if outcome == Outcome::Pass { "" } else { "see sweep.csv" }.to_owned());
         Self {
-            map: SweepMap::new(cases.axes.iter().map(map_axis).collect()),
+            map: SweepMap::new(cases.axes.iter().map(map_axis).collect(), sweep.goal.is_some()),
+            designs: sweep.goal.clone().map(Designs::new),
+            answer: None,
             tolerance: cases.sampling.map(Tolerance::new),
-            pareto: sweep.objectives.clone().map(|objectives| Pareto::new(objectives, cases.count)),
+            pareto: sweep.objectives.clone().map(|objectives| Pareto::new(objectives, cases.count / cases.duties)),
             digest: (cases.count > room.spreadsheet).then(|| Digest::new(&cases.axes)),
-            records: Lowest::new(room.records),
+            records: [room.records, room.records / 2].map(Lowest::new),
             glimpses: Lowest::new(room.glimpses),
             reasons: [Outcome::Pass, Outcome::Incomplete, Outcome::NoResult, Outcome::Fail].map(stand_in).into(),
             worst: None,
@@ -108,25 +118,21 @@ impl Overview {
             &sweep.axle_names,
         );
         self.tolerance.iter_mut().for_each(|tolerance| tolerance.add(record, figures));
-        self.pareto.iter_mut().for_each(|pareto| pareto.add(record));
         self.digest.iter_mut().for_each(|digest| digest.add(record, &sweep.cases.axes, figures));
 
-        let [margin, judged] = [figures.margin, figures.judged].map(|place| record.figure(place));
-        let rank = (Outcome::Fail as u8 - outcome as u8, margin.unwrap_or(0.0) as f32);
-        self.records.offer(rank, || record.clone());
-        self.glimpses.offer(rank, || {
-            let known = self.reasons.iter().position(|known| known.0 == outcome && known.1 == record.reason);
-            let reason = match known {
-                Some(place) => place,
-                None if self.reasons.len() >= self.most_reasons => outcome as usize,
-                None => {
-                    self.reasons.push((outcome, record.reason.clone()));
-                    self.reasons.len() - 1
-                }
-            };
-            let [margin, judged_c] = [margin, judged.map(celsius)].map(|figure| figure.unwrap_or(f64::NAN) as f32);
-            Glimpse { case: case as u32, reason: reason as u8, margin, judged_c }
-        });
+        let margin = record.figure(figures.margin);
+        let rank = (Outcome::Fail as u8 - outcome as u8, margin.unwrap_or(0.0) as f32, 0.0);
+        self.records[0].offer(rank, || record.clone());
+        if let Some(mut designs) = self.designs.take() {
+            designs.add(sweep, record);
+            if let Some(design) = &designs.latest {
+                self.map.record_design(&design.record.indices, design.record.outcome(), design.margin_k);
+                self.add_design(sweep, &design.record, &designs.cases, [design.rank; 2]);
+            }
+            self.designs = Some(designs);
+        } else {
+            self.add_design(sweep, record, std::slice::from_ref(record), [rank, (0, -rank.1, 0.0)]);
+        }
 
         let Some(margin) = margin else {
             self.first_unsolved.get_or_insert_with(|| (case, record.reason.clone()));
@@ -151,19 +157,46 @@ impl Overview {
             self.baddest = Some((case, badness));
         }
         if !record.has_finding {
-            self.nearest.offer((0, margin.abs() as f32), || case);
+            self.nearest.offer((0, margin.abs() as f32, 0.0), || case);
+        }
+    }
+
+    /// `whole` stands for all of its `cases`. The ranks are for the page, and for a pass in the workbook.
+    fn add_design(&mut self, sweep: &Sweep, whole: &Record, cases: &[Record], [on_page, as_pass]: [Rank; 2]) {
+        self.pareto.iter_mut().for_each(|pareto| pareto.add(whole.case / sweep.cases.duties, whole));
+        for record in cases {
+            let outcome = record.outcome();
+            if whole.outcome() == Outcome::Pass {
+                self.records[1].offer(as_pass, || record.clone());
+            }
+            self.glimpses.offer(on_page, || {
+                let known = self.reasons.iter().position(|known| known.0 == outcome && known.1 == record.reason);
+                let reason = match known {
+                    Some(place) => place,
+                    None if self.reasons.len() >= self.most_reasons => outcome as usize,
+                    None => {
+                        self.reasons.push((outcome, record.reason.clone()));
+                        self.reasons.len() - 1
+                    }
+                };
+                let [margin, judged] = [sweep.figures.margin, sweep.figures.judged].map(|place| record.figure(place));
+                let [margin, judged_c] = [margin, judged.map(celsius)].map(|figure| figure.unwrap_or(f64::NAN) as f32);
+                Glimpse { case: record.case as u32, reason: reason as u8, margin, judged_c }
+            });
         }
     }
 
     /// After the last case. Records hold little text, so the few cases that are quoted are solved again.
     pub fn complete(&mut self, sweep: &Sweep, solver: Solver) {
-        self.records.settle();
+        self.records.iter_mut().for_each(Lowest::settle);
         self.glimpses.settle();
         self.nearest.settle();
         self.digest.iter_mut().flat_map(|digest| &mut digest.kept).for_each(|(_, kept)| kept.settle());
         self.notes = self.first_solved.map(|case| sweep.cases.notes_on_unused(case)).unwrap_or_default();
         let solve = |case: u64| Some((case, sweep.cases.builder().model(case).ok()?.summary(solver).ok()?));
         self.worst = self.baddest.and_then(|(case, _)| solve(case));
+        self.designs.iter_mut().for_each(|designs| designs.ranked.settle());
+        self.answer = self.designs.as_ref().and_then(|designs| Answer::find(sweep, designs, solver, None));
         let mut latest = self.worst.clone();
         for warned in &mut self.warnings {
             latest = latest.filter(|(case, _)| *case == warned.case).or_else(|| solve(warned.case));
@@ -174,8 +207,30 @@ impl Overview {
         }
     }
 
+    /// After `complete`, solves the best design and the decisive cases again with the reference solver, within `time`.
+    pub fn check(&mut self, sweep: &Sweep, solver: Solver, threads: usize, time: Duration) {
+        if solver == Solver::Reference || time.is_zero() {
+            return;
+        }
+        let start = Instant::now();
+        self.answer =
+            self.designs.as_ref().and_then(|designs| Answer::find(sweep, designs, solver, Some((threads, time))));
+        self.cross_check = Some(CrossCheck::until(sweep, &self.decisive_cases(), threads, (start, time)));
+    }
+
+    /// In order: those of the best passes, and as many of the worst as there is then room for.
+    pub fn records(&self) -> Vec<Record> {
+        let ([worst, best], mut kept) = (&self.records, std::collections::BTreeMap::new());
+        for record in best.iter().chain(worst.iter()) {
+            if kept.len() < worst.iter().len() {
+                kept.insert(record.case, record.clone());
+            }
+        }
+        kept.into_values().collect()
+    }
+
     /// The worst case, and then those nearest the limit.
-    pub fn decisive_cases(&self) -> Vec<u64> {
+    fn decisive_cases(&self) -> Vec<u64> {
         let worst = self.baddest.map(|(case, _)| case);
         worst.into_iter().chain(self.nearest.iter().copied().filter(|case| Some(*case) != worst)).collect()
     }
@@ -218,7 +273,7 @@ fn map_axis(axis: &Axis) -> MapAxis {
         }
         Role::Follows => (axis.key.as_str(), MapValues::Names(vec![String::new()])),
     };
-    MapAxis { key: key.to_owned(), values }
+    MapAxis { key: key.to_owned(), values, is_duty: axis.is_duty }
 }
 
 fn map_values(axis: &Axis) -> MapValues {

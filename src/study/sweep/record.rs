@@ -11,13 +11,15 @@ use crate::units::kelvin;
 type Read<T> = (&'static str, Dimension, fn(&T) -> Option<f64>);
 
 /// The first comes before the axles' figures, and the rest after them.
-const OF_CASE: [Read<Summary>; 6] = [
+const OF_CASE: [Read<Summary>; 8] = [
     ("peak_lining", Temperature, |case| Some(kelvin(case.peak_lining_c()))),
     ("judged", Temperature, |case| Some(kelvin(case.judged_c()))),
     ("margin", TemperatureRise, |case| Some(case.margin_k())),
     ("longest_stop", Distance, |case| Some(case.longest_stop_m)),
     ("duration", Time, |case| Some(case.duration_s)),
     ("shortfall", Ratio, |case| Some(case.shortfalls.iter().fold(0.0, |most, each| each.fraction.max(most)))),
+    ("utilisation", Ratio, |case| Some(case.utilisation)),
+    ("rotor_mass", Mass, |case| Some(case.axles.iter().map(|axle| f64::from(axle.brakes) * axle.rotor_mass_kg).sum())),
 ];
 const OF_AXLE: [Read<AxleSummary>; 12] = [
     ("peak_lining", Temperature, |axle| Some(kelvin(axle.peak_lining_c))),
@@ -44,6 +46,7 @@ pub(crate) struct Figures {
     pub peak: usize,
     pub judged: usize,
     pub margin: usize,
+    pub utilisation: usize,
     /// Each one's judged temperature and margin.
     axles: Vec<[usize; 2]>,
 }
@@ -62,6 +65,7 @@ impl Figures {
             peak: place(None, "peak_lining"),
             judged: place(None, "judged"),
             margin: place(None, "margin"),
+            utilisation: place(None, "utilisation"),
             axles: (0..axle_names.len()).map(|i| ["judged", "margin"].map(|stem| place(Some(i), stem))).collect(),
         }
     }

@@ -163,6 +163,20 @@ def sweeps(desk: Desk) -> None:
         desk.rerun("grid", page)
         page.click("#copy")
         assert page.inner_text("#copy") == "Copied"
+    sizing = """best = 'lowest rotor_mass'
+        duties = ['vehicle.mass']
+        'vehicle.mass' = ['500 kg', '1000 kg']
+        'axles.front.rotor.mass' = { from = '2 kg', to = '12 kg', count = 6 }
+        'cycle.start_speed' = { from = '15 m/s', to = '35 m/s', count = 5 }
+        'environment.temperature' = ['0 degC', '40 degC']"""
+    with desk.report(*swept("sizing", sizing)) as page:
+        with (desk.folder / "sizing/sweep-designs.csv").open(encoding="utf-8-sig", newline="") as file:
+            designs = list(csv.DictReader(file))
+        # Each cell is the laden duty of its design in cold air.
+        cold = sorted(int(row["case"]) for row in designs if row["environment.temperature_c"] == "0")
+        assert sorted(page.evaluate("[...map.cells].map((row) => number[row])")) == cold
+        assert page.inner_text("#verdict") == "BEST" and "best of its designs" in page.inner_text("#rule")
+        assert desk.brakesim(*shlex.split(page.inner_text("pre"))[1:], inside="sizing").startswith("PASS")
     samples = """samples = 400
         'vehicle.mass' = { distribution = 'normal', mean = '700 kg', sd = '100 kg' }
         'cycle.start_speed' = { distribution = 'uniform', from = '20 m/s', to = '35 m/s' }"""

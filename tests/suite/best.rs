@@ -49,7 +49,9 @@ fn a_pass_needs_the_margin_under_every_limit() {
     let close = |margin: f64| {
         scenario("van-layered.toml", &["limits.lining_temperature=300 degC", &format!("limits.margin={margin} K")])
     };
-    let left = close(0.0).simulate(Solver::Reference).unwrap().margin_k();
+    let mut fine = close(0.0);
+    fine.set("model.tolerance", "0.25").unwrap();
+    let left = fine.simulate(Solver::Reference).unwrap().margin_k();
     let verdicts = [left - 0.15, left + 0.15].map(|margin| close(margin).simulate(Solver::Fast).unwrap().verdict);
     assert_eq!(verdicts, [Verdict::Pass, Verdict::Fail]);
 }

@@ -190,7 +190,7 @@ fn confirmation(document: &mut Document<'_>, answer: &Answer, solver: Solver) {
     for warning in answer.duties.iter().flat_map(|(_, summary)| &summary.warnings) {
         if !said.contains(&warning.kind) {
             said.push(warning.kind);
-            document.warn([format!("For the best: {warning}")]);
+            document.warn([format!("In the best design: {warning}")]);
         }
     }
 }

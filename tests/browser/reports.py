@@ -165,7 +165,7 @@ def sweeps(desk: Desk) -> None:
         assert page.inner_text("#copy") == "Copied"
     sizing = """best = 'lowest rotor_mass'
         duties = ['vehicle.mass']
-        'vehicle.mass' = ['500 kg', '1000 kg']
+        'vehicle.mass' = ['300 kg', '600 kg']
         'axles.front.rotor.mass' = { from = '2 kg', to = '12 kg', count = 6 }
         'cycle.start_speed' = { from = '15 m/s', to = '35 m/s', count = 5 }
         'environment.temperature' = ['0 degC', '40 degC']"""

@@ -254,7 +254,8 @@ function update() {
   const cellOf = (row) => up.of(row) * across.bands.length + across.of(row);
   const cells = new Int32Array(across.bands.length * up.bands.length).fill(-1);
   const counts = [0, 0, 0, 0];
-  for (const row of DATA.duties ? governing(allowed, cellOf).filter(isShown) : rows) {
+  const mapped = DATA.duties ? governing(allowed, cellOf).filter(isShown) : rows;
+  for (const row of mapped) {
     const cell = cellOf(row);
     if (cells[cell] < 0 || (DATA.duties ? better : worse)(row, cells[cell])) cells[cell] = row;
   }
@@ -263,7 +264,7 @@ function update() {
   byId("count").textContent = `${grouped(rows.length)} of ${grouped(held)} cases match${rows.length ? ": " : ""}${kinds.filter(Boolean).join(", ")}.`;
   map = { across, up, cells };
   drawMap();
-  drawMargins(across, rows);
+  drawMargins(across, mapped);
   listCases(rows);
 }
 
@@ -327,3 +328,4 @@ const apart = varied.find((i) => keys[i].stride !== keys[varied[0]].stride);
 [byId("across").value, byId("up").value] = [varied[0] ?? 0, apart ?? varied[1] ?? -1];
 for (const id of ["across", "up", "show"]) byId(id).onchange = update;
 update();
+if (number.includes(DATA.answer)) choose(number.indexOf(DATA.answer));

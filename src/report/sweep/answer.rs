@@ -73,8 +73,10 @@ pub(super) fn add(
         subject,
         reason: format!("{opening}{governs} {why}"),
     }));
+    document.add_to(Media::PAGE, Block::Heading(if wins { "The best designs" } else { "The nearest designs" }.into()));
     document.add(Block::Table(ranking(sweep, goal, answer, units)));
     if sweep.cases.duties > 1 {
+        document.add_to(Media::PAGE, Block::Heading(format!("The duties of {name}")));
         document.add(Block::Table(duties(sweep, answer, units)));
         if let more @ 1.. = answer.duties.len().saturating_sub(MOST_DUTIES) {
             document.say(format!("The other {more} duties are further from their limits."));
@@ -89,7 +91,7 @@ pub(super) fn add(
     let rerun = |path: &Path| command(["brakesim".into(), "run".into(), path.display().to_string()]) + &stamp.flags();
     document.say(match sweep.cases.duties {
         1 => "To see it in full:",
-        _ => "To see that duty in full, or all of them with `sweep` in place of `run`:",
+        _ => "To see the duty that governs in full (a sweep of the same file gives them all):",
     });
     document.add_to(Media::TERMINAL, Block::Command(rerun(&folder.join(file))));
     document.add_to(Media::PAGE | Media::BOOK, Block::Command(rerun(file.as_ref())));

@@ -62,9 +62,9 @@ impl Designs {
         let margin_k = self.cases.iter().filter_map(|case| case.figure(figures.margin)).fold(f64::NAN, f64::min);
         let rank = match (record.outcome(), self.goal.cost(&record)) {
             (Outcome::Pass, Some(cost)) => (0, cost as f32, -margin_k as f32),
-            (Outcome::Pass, None) => (1, utilisation, 0.0),
+            (Outcome::Pass, None) => (1, utilisation, -margin_k as f32),
             (Outcome::NoResult, _) => (4, 0.0, 0.0),
-            _ => (2 + u8::from(record.has_finding), utilisation, 0.0),
+            _ => (2 + u8::from(record.has_finding), utilisation, -margin_k as f32),
         };
         self.passed += u64::from(record.outcome() == Outcome::Pass);
         let design = self.latest.insert(Design { record, margin_k, rank });

@@ -35,11 +35,13 @@
 //! | override a key | [`Scenario::set`] |
 //! | simulate | [`Scenario::simulate`] for a [`Summary`], [`Scenario::run`] for a [`Run`] |
 //! | sweep | [`Sweep::new`], then [`Sweep::try_for_each`] for each [`Case`] |
+//! | get a command's JSON, text, tables and charts | [`Answer`]: `run`, `sweep`, `solve`, `fit`, `design` or `cycle` |
 //!
 //! A failing brake is a [`Verdict`], not an [`Error`], and [`Summary::reason`] says what decided it.
 //! Result types are `#[non_exhaustive]`, so match them with a wildcard.
 //! `examples/simulate.rs` and `examples/sweep.rs` are whole programs.
 
+mod answer;
 mod brake;
 // Public only so that the binary can call it.
 #[doc(hidden)]
@@ -57,7 +59,9 @@ mod thermal;
 mod units;
 mod vehicle;
 
+pub use answer::Answer;
 pub use input::InputError;
+pub use render::Values;
 pub use scenario::{Error, Scenario};
 pub use simulate::{
     AxleSample, AxleStop, AxleSummary, Bound, Criterion, Finding, FindingKind, Run, Sample, ShoeSummary, Shortfall,

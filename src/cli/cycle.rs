@@ -16,6 +16,24 @@ use crate::units::{Dimension, Unit, UnitSystem};
 pub(super) struct CycleArguments {
     /// A table (CSV, text, xlsx, vdri), a log (MoTeC ld, vbo, MDF 4, FIT, TCX, NMEA) or a track (GPX, KML, KMZ)
     file: PathBuf,
+    #[command(flatten)]
+    flags: CycleFlags,
+    /// The folder for the chart; by default, output/ and the file's name
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// The units of the text and the chart
+    #[arg(long, value_enum, default_value = "si", ignore_case = true)]
+    units: UnitsName,
+    /// Print JSON in SI units, and write no files unless --out is given
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    outputs: super::outputs::OutputArguments,
+}
+
+// How to read the file. A doc comment here would become the command's help.
+#[derive(Debug, Args)]
+pub(crate) struct CycleFlags {
     /// The sheet of a workbook: a name, or a number from 1
     #[arg(long)]
     sheet: Option<String>,
@@ -58,17 +76,28 @@ pub(super) struct CycleArguments {
     /// A longer time between rows is a parked vehicle; by default, 30 s in a log
     #[arg(long, value_name = "TIME", value_parser = amount(Dimension::Time, 1.0, 1e9))]
     longest_gap: Option<f64>,
-    /// The folder for the chart; by default, output/ and the file's name
-    #[arg(long, value_name = "DIR")]
-    out: Option<PathBuf>,
-    /// The units of the text and the chart
-    #[arg(long, value_enum, default_value = "si", ignore_case = true)]
-    units: UnitsName,
-    /// Print JSON in SI units, and write no files unless --out is given
-    #[arg(long)]
-    json: bool,
-    #[command(flatten)]
-    outputs: super::outputs::OutputArguments,
+}
+
+impl CycleFlags {
+    pub fn options(self) -> ReadOptions {
+        ReadOptions {
+            spelling: Spelling::Flags { lacking: &[] },
+            sheet: self.sheet,
+            speed_column: self.speed_column,
+            speed_unit: self.speed_unit,
+            time_column: self.time_column,
+            time_unit: self.time_unit,
+            grade_column: self.grade_column,
+            grade_unit: self.grade_unit,
+            distance_column: self.distance_column,
+            distance_unit: self.distance_unit,
+            elevation_column: self.elevation_column,
+            elevation_unit: self.elevation_unit,
+            speed_noise: self.speed_noise,
+            elevation_noise: self.elevation_noise,
+            longest_gap: self.longest_gap,
+        }
+    }
 }
 
 fn amount(dimension: Dimension, least: f64, most: f64) -> impl Fn(&str) -> Result<f64, String> + Clone {
@@ -93,23 +122,7 @@ fn list_channels(file: &Path) {
 }
 
 pub(super) fn cycle(arguments: CycleArguments) -> Result<Status, Failure> {
-    let options = ReadOptions {
-        spelling: Spelling::Flags { lacking: &[] },
-        sheet: arguments.sheet,
-        speed_column: arguments.speed_column,
-        speed_unit: arguments.speed_unit,
-        time_column: arguments.time_column,
-        time_unit: arguments.time_unit,
-        grade_column: arguments.grade_column,
-        grade_unit: arguments.grade_unit,
-        distance_column: arguments.distance_column,
-        distance_unit: arguments.distance_unit,
-        elevation_column: arguments.elevation_column,
-        elevation_unit: arguments.elevation_unit,
-        speed_noise: arguments.speed_noise,
-        elevation_noise: arguments.elevation_noise,
-        longest_gap: arguments.longest_gap,
-    };
+    let options = arguments.flags.options();
     let (file, units) = (&arguments.file, arguments.units.system());
     let reading = read_cycle(file, &options).inspect_err(|_| list_channels(file))?;
     let document = report::cycle::document(&file.file_name().unwrap_or_default().to_string_lossy(), &reading, units);

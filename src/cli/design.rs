@@ -4,13 +4,23 @@ use clap::Args;
 
 use super::common::{Job, wanted_folder};
 use super::failure::{Failure, Status};
+use crate::input::InputError;
 use crate::report;
+use crate::scenario::Scenario;
 use crate::study::design::Working;
+use crate::units::UnitSystem;
 
 #[derive(Debug, Args)]
 pub(super) struct DesignArguments {
     #[command(flatten)]
     job: Job,
+    #[command(flatten)]
+    flags: DesignFlags,
+}
+
+// The load and the speed. A doc comment here would become the command's help.
+#[derive(Debug, Args)]
+pub(crate) struct DesignFlags {
     /// The actuating force on each shoe, pad or lever, such as "2 kN"
     #[arg(long, group = "load", allow_hyphen_values = true)]
     force: Option<String>,
@@ -31,21 +41,31 @@ pub(super) struct DesignArguments {
     reverse: bool,
 }
 
-pub(super) fn design(arguments: &DesignArguments) -> Result<Status, Failure> {
-    let DesignArguments { job, force, torque, pressure, power, speed, reverse } = arguments;
-    let (mut scenario, units) = (job.common.load_part(&job.file)?, job.common.units());
-    // The flags ask a question, and make no other scenario.
-    let unloaded = scenario.clone();
-    let loads =
-        [("design.force", force), ("design.torque", torque), ("design.pressure", pressure), ("design.power", power)];
-    // A flag takes the place of whichever of them the file gives.
-    if loads.iter().any(|(_, value)| value.is_some()) {
-        loads.iter().try_for_each(|(key, value)| scenario.set(key, value.as_deref().unwrap_or("")))?;
+impl DesignFlags {
+    pub fn working(&self, scenario: &Scenario, units: UnitSystem) -> Result<Working, InputError> {
+        let Self { force, torque, pressure, power, speed, reverse } = self;
+        // The flags ask a question, and make no other scenario.
+        let mut scenario = scenario.clone();
+        let loads = [
+            ("design.force", force),
+            ("design.torque", torque),
+            ("design.pressure", pressure),
+            ("design.power", power),
+        ];
+        // A flag takes the place of whichever of them the file gives.
+        if loads.iter().any(|(_, value)| value.is_some()) {
+            loads.iter().try_for_each(|(key, value)| scenario.set(key, value.as_deref().unwrap_or("")))?;
+        }
+        speed.iter().try_for_each(|speed| scenario.set("design.speed", speed))?;
+        Ok(Working::new(&scenario.design(*reverse)?, units))
     }
-    speed.iter().try_for_each(|speed| scenario.set("design.speed", speed))?;
-    let working = Working::new(&scenario.design(*reverse)?, units);
+}
+
+pub(super) fn design(DesignArguments { job, flags }: &DesignArguments) -> Result<Status, Failure> {
+    let (scenario, units) = (job.common.load_part(&job.file)?, job.common.units());
+    let working = flags.working(&scenario, units)?;
     let folder = wanted_folder(&job.file, job.out.as_deref(), job.common.json || working.brakes.is_empty());
     let mut document = report::design::document(scenario.name(), &working, units);
-    document.scenarios.extend(folder.is_some().then(|| unloaded.digest()));
+    document.scenarios.extend(folder.is_some().then(|| scenario.digest()));
     job.outputs.deliver(&document, folder.as_deref(), &scenario.inputs(), job.common.json)
 }

@@ -13,6 +13,15 @@ use crate::units::{Dimension, Quantity};
 
 #[derive(Debug, Args)]
 pub(super) struct FitArguments {
+    #[command(flatten)]
+    flags: FitFlags,
+    #[command(flatten)]
+    job: Job,
+}
+
+// What to fit, and to which logs. A doc comment here would become the command's help.
+#[derive(Debug, Args)]
+pub(crate) struct FitFlags {
     /// The measured log: CSV, text or a workbook; repeat the flag for several
     #[arg(long, value_name = "LOG", required = true)]
     log: Vec<PathBuf>,
@@ -73,8 +82,37 @@ pub(super) struct FitArguments {
     /// A longer time between rows is a parked vehicle; by default, 30 s
     #[arg(long, value_name = "TIME", value_parser = time)]
     longest_gap: Option<f64>,
-    #[command(flatten)]
-    job: Job,
+}
+
+impl FitFlags {
+    pub fn question(&self) -> Question<'_> {
+        Question {
+            logs: &self.log,
+            reading: ReadOptions {
+                spelling: Spelling::Flags { lacking: &["distance", "elevation"] },
+                sheet: self.sheet.clone(),
+                time_column: self.time_column.clone(),
+                time_unit: self.time_unit.clone(),
+                speed_column: self.speed_column.clone(),
+                speed_unit: self.speed_unit.clone(),
+                grade_column: self.grade_column.clone(),
+                grade_unit: self.grade_unit.clone(),
+                speed_noise: self.speed_noise.map(f64::abs),
+                longest_gap: self.longest_gap.map(f64::abs),
+                ..ReadOptions::default()
+            },
+            vary: &self.vary,
+            channels: &self.channel,
+            pressure_columns: &self.pressure_column,
+            torque_column: self.torque_column.as_deref(),
+            temperature_unit: self.temperature_unit.as_deref(),
+            pressure_unit: self.pressure_unit.as_deref(),
+            torque_unit: self.torque_unit.as_deref(),
+            from: self.from,
+            to: self.to,
+            hold_out: self.hold_out.unwrap_or(HoldOut::Usual),
+        }
+    }
 }
 
 fn time(text: &str) -> Result<f64, String> {
@@ -93,34 +131,9 @@ fn hold_out(text: &str) -> Result<HoldOut, String> {
 pub(super) fn fit(arguments: &FitArguments) -> Result<Status, Failure> {
     let (job, common) = (&arguments.job, &arguments.job.common);
     let scenario = common.load_part(&job.file)?;
-    let question = Question {
-        logs: &arguments.log,
-        reading: ReadOptions {
-            spelling: Spelling::Flags { lacking: &["distance", "elevation"] },
-            sheet: arguments.sheet.clone(),
-            time_column: arguments.time_column.clone(),
-            time_unit: arguments.time_unit.clone(),
-            speed_column: arguments.speed_column.clone(),
-            speed_unit: arguments.speed_unit.clone(),
-            grade_column: arguments.grade_column.clone(),
-            grade_unit: arguments.grade_unit.clone(),
-            speed_noise: arguments.speed_noise.map(f64::abs),
-            longest_gap: arguments.longest_gap.map(f64::abs),
-            ..ReadOptions::default()
-        },
-        vary: &arguments.vary,
-        channels: &arguments.channel,
-        pressure_columns: &arguments.pressure_column,
-        torque_column: arguments.torque_column.as_deref(),
-        temperature_unit: arguments.temperature_unit.as_deref(),
-        pressure_unit: arguments.pressure_unit.as_deref(),
-        torque_unit: arguments.torque_unit.as_deref(),
-        from: arguments.from,
-        to: arguments.to,
-        hold_out: arguments.hold_out.unwrap_or(HoldOut::Usual),
-    };
-    let inputs = || [scenario.inputs(), arguments.log.clone()].concat();
-    job.check(report::fit::names(!arguments.vary.is_empty()), &inputs())?;
+    let question = arguments.flags.question();
+    let inputs = || [scenario.inputs(), question.logs.to_vec()].concat();
+    job.check(report::fit::names(!question.vary.is_empty()), &inputs())?;
     let fit = question.fit(&scenario, common.solver())?;
     let extension = || scenario.extension(&job.file, [&common.settings, &fit.settings()], &job.folder());
     let fitted = (!fit.parameters.is_empty()).then(extension).transpose()?;

@@ -21,7 +21,7 @@ use crate::study::sweep::{CrossCheck, Overview, Room};
 use crate::study::{Outcome, Sweep};
 use crate::units::Dimension::TemperatureRise;
 use crate::units::UnitSystem;
-pub(crate) use table::read_cases;
+pub(crate) use table::{columns, read_cases};
 
 pub(crate) const SCENARIO: &str = "sweep-scenario.toml";
 pub(crate) const NAMES: &[&str] = &[

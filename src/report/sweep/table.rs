@@ -14,7 +14,7 @@ use crate::units::{Dimension, UnitSystem};
 
 pub(super) const NAME: &str = "sweep.csv";
 
-pub(super) fn columns(sweep: &Sweep, units: UnitSystem) -> Vec<Column<'_, Record>> {
+pub(crate) fn columns(sweep: &Sweep, units: UnitSystem) -> Vec<Column<'_, Record>> {
     let mut columns = vec![Column::new("case", |record: &Record| Some(record.case as f64)).figures(11)];
     columns.extend(sweep.cases.axes.iter().enumerate().map(|(i, axis)| {
         key_column(axis, units, move |record: &Record| record.indices[i], move |record| record.settings[i])

@@ -70,7 +70,7 @@ impl Sweep {
     }
 
     /// `gather` adds a solved case to a block, on any thread. `take` gets the blocks in order.
-    pub(super) fn stream<B: Default + Send, E: Send>(
+    pub(crate) fn stream<B: Default + Send, E: Send>(
         &self,
         solver: Solver,
         cases: Range<u64>,

@@ -115,7 +115,7 @@ pub(crate) struct Record {
 }
 
 impl Record {
-    pub(super) fn new(result: Result<Summary, Error>) -> Self {
+    pub(crate) fn new(result: Result<Summary, Error>) -> Self {
         let summary = match result {
             Ok(summary) => summary,
             Err(error) => {
@@ -142,7 +142,7 @@ impl Record {
     }
 
     /// Gives consecutive records their numbers and their keys' values.
-    pub(super) fn number(records: &mut [Self], first: u64, cases: &Cases) {
+    pub(crate) fn number(records: &mut [Self], first: u64, cases: &Cases) {
         // Most keys keep their value from one case to the next.
         let mut known = vec![(usize::MAX, None); cases.axes.len()];
         for (record, case) in records.iter_mut().zip(first..) {

@@ -2,6 +2,7 @@
 
 import base64
 import json
+from collections.abc import Callable
 from functools import cached_property
 from html import escape
 from typing import Any
@@ -11,7 +12,7 @@ import pandas as pd
 
 from . import _core
 
-_COUNTS = {"case", "stop"}
+_COUNTS = {"case", "design", "stop"}
 _COLOURS = {"pass": "#1a7f37", "fail": "#cf222e", "incomplete": "#bf8700"}
 _TEXT = "white-space:pre-wrap;margin:0.5em 0"
 
@@ -22,8 +23,8 @@ def table(answer: _core.Answer, name: str) -> pd.DataFrame:
     # By position, so that columns of one name are both kept.
     frame = pd.DataFrame(dict(enumerate(arrays)), copy=False)
     frame.columns = pd.Index([heading for heading, _ in columns])
-    if columns and (first := columns[0][0]) in _COUNTS:
-        frame[first] = frame[first].astype("int64")
+    for count in _COUNTS.intersection(frame.columns[:2]):
+        frame[count] = frame[count].astype("int64")
     return frame
 
 
@@ -34,6 +35,11 @@ class Answer:
         self._answer = answer
 
     @cached_property
+    def _whole(self) -> _core.Answer:
+        """The one that holds the tables and the charts."""
+        return self._answer
+
+    @cached_property
     def summary(self) -> dict[str, Any]:
         """What the command prints with `--json`."""
         return dict(json.loads(self._answer.json()))
@@ -41,7 +47,7 @@ class Answer:
     @cached_property
     def tables(self) -> dict[str, pd.DataFrame]:
         """Each CSV by its name without the ending, in SI and unrounded."""
-        return {name: table(self._answer, name) for name in self._answer.tables()}
+        return {name: table(self._whole, name) for name in self._answer.tables()}
 
     @property
     def charts(self) -> list[str]:
@@ -50,7 +56,7 @@ class Answer:
 
     def svg(self, chart: str) -> str:
         """Draws a chart."""
-        svg = self._answer.svg(chart)
+        svg = self._whole.svg(chart)
         if svg is None:
             raise _core.InputError(f"there is no chart {chart!r} to draw\n  fix: use one of {self.charts}")
         return svg
@@ -71,6 +77,14 @@ class Answer:
 
 class Run(Answer):
     """One simulation. A failing brake is a verdict in `summary`, and no exception."""
+
+    def __init__(self, brief: _core.Answer, sampled: Callable[[], _core.Answer]) -> None:
+        super().__init__(brief)
+        self._sampled = sampled
+
+    @cached_property
+    def _whole(self) -> _core.Answer:
+        return self._sampled()
 
     @property
     def timeseries(self) -> pd.DataFrame:

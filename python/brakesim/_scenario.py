@@ -44,7 +44,9 @@ class Scenario:
 
     def run(self, *, solver: Solver = "fast") -> Run:
         """Simulates the cycle once, and ignores any `[sweep]`."""
-        return Run(self._core.run(solver))
+        # Samples cost far more than the summary and never change it, so an optimiser is spared them.
+        brief = self.with_values({"output.interval": "1e7 s"})._core.run(solver)
+        return Run(brief, lambda: self._core.run(solver))
 
     def sweep(
         self,

@@ -41,7 +41,7 @@ def run(diameter: float, thickness: float) -> brakesim.Run:
 
 
 def front(diameter: float, thickness: float, figure: str) -> float:
-    return float(run(diameter, thickness).summary["axles"][0][figure])
+    return float(run(diameter, thickness).summary["axles"]["front"][figure])
 
 
 def thinnest(diameter: float) -> float:

@@ -21,7 +21,7 @@ def desk(tmp_path, monkeypatch):
 
 @pytest.fixture
 def van(desk):
-    return brakesim.load("van.toml").with_values({"cycle.repeat": 3})
+    return brakesim.load("van.toml").with_values({"cycle.repeat": 3, "output.interval": "5 s"})
 
 
 @pytest.fixture

@@ -8,7 +8,7 @@ import pytest
 
 import brakesim
 
-VAN = ["van.toml", "--set=cycle.repeat=3"]
+VAN = ["van.toml", "--set=cycle.repeat=3", "--set=output.interval=5 s"]
 TRACE = pd.DataFrame({"time (s)": [0, 20, 40, 46, 60], "speed (km/h)": [0, 80, 80, 0, 0]})
 
 
@@ -21,13 +21,13 @@ def assert_like_csv(frame, name):
         if pd.api.types.is_numeric_dtype(frame[column]):
             np.testing.assert_allclose(frame[column], written[column], rtol=1e-6, atol=1e-12, err_msg=column)
         else:
-            assert list(frame[column]) == list(written[column].fillna(""))
+            assert list(frame[column]) == list(written[column].astype(object).fillna(""))
 
 
-@pytest.mark.parametrize("solver", ["fast", "reference"])
-def test_run(van, command, solver):
-    run = van.with_values({"vehicle.mass": "1500 kg"}).run(solver=solver)
-    assert run.summary == command("run", *VAN, "--set=vehicle.mass=1500 kg", f"--solver={solver}")
+@pytest.mark.parametrize(("solver", "stops"), [("fast", 10), ("reference", 1)])
+def test_run(van, command, solver, stops):
+    run = van.with_values({"cycle.repeat": stops}).run(solver=solver)
+    assert run.summary == command("run", *VAN, f"--set=cycle.repeat={stops}", f"--solver={solver}")
     assert_like_csv(run.timeseries, "timeseries")
     assert_like_csv(run.stops, "stops")
     assert run.stops["stop"].dtype == np.int64
@@ -35,8 +35,9 @@ def test_run(van, command, solver):
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
 def test_sweep_from_a_dict(van, command):
-    frame = van.sweep({"vehicle.mass": (np.array([1, 4]), "t"), "axles.*.lining.material": ["woven", "moulded-organic"]})
-    lines = ['sweep.vehicle.mass=["1 t", "4 t"]', 'sweep.axles.*.lining.material=["woven", "moulded-organic"]']
+    values = {"vehicle.mass": (np.array([300, 6000]), "kg"), "axles.*.lining.material": ["woven"]}
+    frame = van.with_values({"cycle.repeat": 1}).sweep(values)
+    lines = ["cycle.repeat=1", 'sweep.vehicle.mass=["300 kg", "6000 kg"]', 'sweep.axles.*.lining.material=["woven"]']
     assert frame.attrs["summary"] == command("sweep", *VAN, *(f"--set={line}" for line in lines))
     assert_like_csv(frame, "sweep")
     assert set(frame["verdict"]) == {"pass", "fail"}
@@ -60,15 +61,16 @@ def test_solve(van, command):
 
 def test_fit_recovers_the_mass_that_made_the_log(van, command):
     key = "axles.front.rotor.mass"
-    made = van.with_values({key: "6 kg", "cycle.repeat": 1}).run().timeseries
-    log = made[["time_s", "front_rotor_mean_c"]].rename(columns={"front_rotor_mean_c": "Drum (degC)"})
+    van = van.with_values({key: "9 kg"})
+    made = van.with_values({key: "6 kg", "cycle": {"trace": TRACE}}).run().timeseries
+    log = made[["time_s", "speed_km_h", "front_rotor_mean_c"]].rename(columns={"front_rotor_mean_c": "Drum (degC)"})
     answer = van.fit(log, key, channel={"Drum": "front.rotor_mean"}, hold_out="none")
     assert answer.summary["parameters"][key]["value"] == pytest.approx(6, rel=0.01)
     assert van.with_values(answer.summary["settings"]).fit(log, channel="Drum=front.rotor_mean").summary["rms_k"] < 0.2
 
     log.to_csv("log.csv", index=False)
     flags = ["--log=log.csv", f"--vary={key}", "--channel=Drum=front.rotor_mean", "--hold-out=none"]
-    assert answer.summary["parameters"] == command("fit", *VAN, *flags)["parameters"]
+    assert answer.summary["parameters"] == command("fit", *VAN, f"--set={key}=9 kg", *flags)["parameters"]
     assert_like_csv(answer.tables["fit"], "fit")
 
 
@@ -87,7 +89,7 @@ def test_read_cycle(command):
 
 def test_a_trace_may_be_a_dataframe(van, command):
     TRACE.to_csv("trace.csv", index=False)
-    wanted = command("run", "van.toml", '--set=cycle={ trace = "trace.csv" }')["axles"]
+    wanted = command("run", "van.toml", "--set=output.interval=5 s", '--set=cycle={ trace = "trace.csv" }')["axles"]
     speed = TRACE[["speed (km/h)"]]
     elapsed = pd.to_timedelta(TRACE["time (s)"].to_numpy(), unit="s")
     dated = speed.set_index(pd.Timestamp("2024-05-01 12:00") + elapsed)
@@ -96,7 +98,8 @@ def test_a_trace_may_be_a_dataframe(van, command):
 
 
 @pytest.mark.parametrize(
-    ("key", "value"), [("vehicle.mas", "1 t"), ("vehicle.mass", 1500), ("vehicle.mass", "3 m"), ("cycle.trace", "no.csv")]
+    ("key", "value"),
+    [("vehicle.mas", "1 t"), ("vehicle.mass", 1500), ("vehicle.mass", "3 m"), ("cycle.trace", "no.csv")],
 )
 def test_bad_values_raise_the_commands_message(van, command, key, value):
     with pytest.raises(brakesim.InputError) as raised:

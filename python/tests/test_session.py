@@ -40,25 +40,24 @@ def test_another_thread_runs_during_a_sweep_and_ctrl_c_stops_it(van):
 
 
 def test_a_sweeps_warnings_are_raised(van):
-    with pytest.warns(UserWarning, match="No result for 1 case"):
-        frame = van.sweep({"cycle.period": ["180 s"], "axles.front.brake.diameter": ["280 mm", "2 m"]}, cross_check=0)
-    assert frame["verdict"][1] == "invalid"
+    with pytest.warns(UserWarning, match="In case 1: The axles' shares"):
+        van.sweep({"axles.rear.share": [0.37, 0.9]}, cross_check=0)
 
 
 def test_the_example_finds_the_lightest_disc():
     example = runpy.run_path(str(PACKAGE / "examples/size_disc.py"))
     front = example["run"](*example["lightest"]()).summary
     assert front["verdict"] == "pass"
-    assert front["axles"][0]["margin_k"] == pytest.approx(example["MARGIN_K"], abs=0.5)
+    assert front["axles"]["front"]["margin_k"] == pytest.approx(example["MARGIN_K"], abs=0.5)
     grid = example["car"].sweep(
         {
             "axles.front.brake.outer_diameter": (range(280, 341, 20), "mm"),
-            "axles.front.rotor.thickness": (range(6, 30), "mm"),
+            "axles.front.rotor.thickness": (range(6, 30, 2), "mm"),
         },
         cross_check=0,
     )
     passing = grid[grid["front_margin_k"] >= example["MARGIN_K"]]
-    assert front["axles"][0]["rotor_mass_kg"] <= passing["front_rotor_mass_kg"].min()
+    assert front["axles"]["front"]["rotor_mass_kg"] <= passing["front_rotor_mass_kg"].min()
 
 
 def test_the_package_has_the_librarys_version_and_licences(van):

@@ -75,15 +75,15 @@ def test_only_none_removes_a_key(van):
         van.with_values({"limits.lining_temperature": ""})
 
 
-def test_a_table_of_cases_names_files_from_the_working_folder(van):
+def test_a_table_of_cases_names_files_from_the_working_folder():
     Path("stop.csv").write_text("time (s),speed (km/h)\n0,80\n6,0\n")
-    harder = pd.DataFrame({"time (s)": [0, 6], "speed (km/h)": [100, 0]})
+    Path("traced.toml").write_text('extends = "van.toml"\ncycle.trace = "duty/city-bus.csv"\n')
     cases = pd.DataFrame({"name": ["Empty", "Laden"], "vehicle.mass (t)": [1.3, 1.9], "cycle.trace": "stop.csv"})
-    traced = van.with_values({"cycle": {"trace": harder}})
+    traced = brakesim.load("traced.toml")
     frame = traced.sweep(cases.set_index("name"), cross_check=0)
     assert list(frame["name"]) == ["Empty", "Laden"]
     alone = traced.with_values({"vehicle.mass": "1.9 t", "cycle.trace": "stop.csv"}).run().summary
-    assert frame["front_peak_lining_c"][1] == pytest.approx(alone["axles"][0]["peak_lining_c"])
+    assert frame["front_peak_lining_c"][1] == pytest.approx(alone["axles"]["front"]["peak_lining_c"])
 
 
 def test_a_dict_replaces_the_files_sweep_and_takes_options():

@@ -2,6 +2,7 @@
 #![allow(clippy::unwrap_used, clippy::expect_used)]
 
 mod acceptance;
+mod answer;
 mod bad_input;
 mod best;
 mod closed_forms;

@@ -15,7 +15,7 @@ use crate::units::{Dimension, UnitSystem};
 pub(super) const NAME: &str = "sweep.csv";
 pub(super) const DESIGNS: &str = "sweep-designs.csv";
 
-pub(super) fn columns(sweep: &Sweep, units: UnitSystem) -> Vec<Column<'_, Record>> {
+pub(crate) fn columns(sweep: &Sweep, units: UnitSystem) -> Vec<Column<'_, Record>> {
     let mut columns = vec![Column::new("case", |record: &Record| Some(record.case as f64)).figures(11)];
     let design = Column::new("design", |record: &Record| Some((record.case / sweep.cases.duties) as f64)).figures(11);
     columns.extend((sweep.cases.duties > 1).then_some(design));

@@ -19,7 +19,7 @@ use crate::report::{self, Stamp};
 use crate::scenario::{Error, Scenario};
 use crate::simulate::Solver;
 use crate::study::solve::Question;
-use crate::study::sweep::{CrossCheck, Overview, Record};
+use crate::study::sweep::{Overview, Record};
 use crate::study::{Case, Sweep};
 use crate::units::UnitSystem::Si;
 
@@ -91,12 +91,8 @@ impl Answer {
             return Ok(None);
         }
         overview.complete(&sweep, solver);
-        if solver != Solver::Reference && !cross_check.is_zero() {
-            let threads = rayon::current_num_threads();
-            overview.cross_check = Some(CrossCheck::new(&sweep, &overview.decisive_cases(), threads, cross_check));
-        }
-        let worst = overview.worst.as_ref().map(|(case, _)| rerun(&sweep.settings(*case))).unwrap_or_default();
-        let document = report::sweep::document(stamp(scenario, solver), &sweep, &overview, &worst, Path::new("."));
+        overview.check(&sweep, solver, rayon::current_num_threads(), cross_check);
+        let document = report::sweep::document(stamp(scenario, solver), &sweep, &overview, &rerun, None);
         let mut answer = Self::of(document);
         answer.tables.insert(0, cases);
         Ok(Some(answer))

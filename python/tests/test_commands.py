@@ -52,6 +52,20 @@ def test_sweep_from_the_file_with_an_option(command):
     assert_like_csv(frame, "sweep")
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_sweep_with_a_goal_and_duties(van, command):
+    van = van.with_values({"cycle.repeat": 1})
+    values = {"vehicle.mass": ["1 t", "1.9 t"], "axles.front.brake.width": ["30 mm", "65 mm", "80 mm"]}
+    frame = van.sweep(values, best="lowest rotor_mass", duties=["vehicle.mass"], cross_check=0)
+    lines = [f"sweep.{key}={value}" for key, value in values.items()]
+    lines += ["cycle.repeat=1", "sweep.best=lowest rotor_mass", "sweep.duties=vehicle.mass"]
+    assert frame.attrs["summary"] == command("sweep", *VAN, "--cross-check=0", *(f"--set={line}" for line in lines))
+    assert_like_csv(frame, "sweep")
+    best = frame.attrs["summary"]["best"]
+    assert best["settings"] == {"vehicle.mass": "1.9 t", "axles.front.brake.width": "65 mm"}
+    assert van.with_values(best["settings"]).run().summary["axles"] == best["summary"]["axles"]
+
+
 def test_solve(van, command):
     answer = van.solve("vehicle.mass", "1 t", (4000, "kg"))
     assert answer.summary == command("solve", *VAN, "--vary=vehicle.mass", "--from=1 t", "--to=4000 kg")

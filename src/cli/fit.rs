@@ -22,7 +22,7 @@ pub(super) struct FitArguments {
 // What to fit, and to which logs. A doc comment here would become the command's help.
 #[derive(Debug, Args)]
 pub(crate) struct FitFlags {
-    /// The measured log: CSV, text or a workbook; repeat the flag for several
+    /// The measured log: CSV, text, a workbook or a logger's own file; repeat the flag for several
     #[arg(long, value_name = "LOG", required = true)]
     log: Vec<PathBuf>,
     /// The keys to adjust, each with optional bounds: "KEY=4 kg..12 kg" or KEY=0.5x..2x; without any, the scenario is scored

@@ -83,8 +83,8 @@ impl Results<'_> {
         overview.complete(sweep, solver);
         overview.check(sweep, solver, pool.current_num_threads(), Duration::from_secs(effort.cross_check.into()));
 
-        let worst = overview.worst.as_ref().map(|(case, _)| common.run_command(file, &sweep.settings(*case)));
-        let mut document = report::document(common.stamp(name), sweep, &overview, &worst.unwrap_or_default(), folder);
+        let rerun = |settings: &[(String, String)]| common.run_command(file, settings);
+        let mut document = report::document(common.stamp(name), sweep, &overview, &rerun, Some(folder));
         document.scenarios.push(scenario.digest());
         let files = outputs.write(&document, staging).map_err(OutputError::resumable)?;
         stores.iter().for_each(Store::release);

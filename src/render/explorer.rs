@@ -21,7 +21,7 @@ pub(crate) struct Explorer {
     /// With a goal: how many cases in a row are one design's. A cell then shows its best design.
     pub duties: Option<u64>,
     /// The case that is chosen at first, in place of the worst.
-    pub answer: Option<u64>,
+    pub choice: Option<u64>,
     /// Each with a reason.
     pub outcomes: Vec<(Tone, String)>,
     pub keys: Vec<Key>,

@@ -18,6 +18,7 @@ pub(super) struct Packer<'a> {
 }
 
 /// A scenario's text, and the files that must lie beside it.
+#[derive(Default)]
 pub(crate) struct Portable {
     pub text: String,
     pub attachments: Vec<Attachment>,

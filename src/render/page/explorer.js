@@ -328,4 +328,4 @@ const apart = varied.find((i) => keys[i].stride !== keys[varied[0]].stride);
 [byId("across").value, byId("up").value] = [varied[0] ?? 0, apart ?? varied[1] ?? -1];
 for (const id of ["across", "up", "show"]) byId(id).onchange = update;
 update();
-if (number.includes(DATA.answer)) choose(number.indexOf(DATA.answer));
+if (number.includes(DATA.choice)) choose(number.indexOf(DATA.choice));

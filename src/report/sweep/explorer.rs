@@ -77,7 +77,7 @@ fn fitted(sweep: &Sweep, overview: &Overview, copies: &Copies, units: UnitSystem
             held,
             total,
             duties: overview.designs.as_ref().map(|_| sweep.cases.duties),
-            answer: overview.answer.as_ref().map(|answer| answer.design.record.case),
+            choice: overview.choice.as_ref().map(|choice| choice.design.record.case),
             outcomes: overview.reasons.iter().map(|(outcome, reason)| ((*outcome).into(), reason.clone())).collect(),
             keys: (0..sweep.cases.axes.len()).map(|i| key(sweep, i, &cases, copies, units)).collect(),
             digits,

@@ -1,6 +1,6 @@
 //! `sweep` and `merge`. Their files' names differ from a run's, so both can share a folder.
 
-mod answer;
+mod choice;
 mod digest;
 mod explorer;
 mod map;
@@ -29,8 +29,8 @@ pub(crate) const NAMES: &[&str] = &[
     "sweep.html",
     table::NAME,
     table::DESIGNS,
-    answer::BEST,
-    answer::NEAREST,
+    choice::BEST,
+    choice::NEAREST,
     "sweep.png",
     "sweep.svg",
     "sweep.xlsx",
@@ -56,21 +56,24 @@ pub(crate) fn room(sweep: &Sweep, outputs: &Outputs) -> Room {
     }
 }
 
-/// `rerun` is the command that runs the worst case alone.
+/// From a case's settings to the command that runs it alone.
+type Rerun<'a> = &'a dyn Fn(&[(String, String)]) -> String;
+
+/// Without a `folder`, no scenario is written out.
 pub(crate) fn document<'a>(
     stamp: Stamp<'_>,
     sweep: &'a Sweep,
     overview: &Overview,
-    rerun: &str,
-    folder: &Path,
+    rerun: Rerun<'_>,
+    folder: Option<&Path>,
 ) -> Document<'a> {
     let (units, warnings) = (stamp.units, warnings(overview));
     let mut document = stamp.document(NAMES, summary(sweep, overview, &warnings));
-    let scenario = sweep.cases.portable(stamp.name, folder);
+    let scenario = folder.map(|folder| sweep.cases.portable(stamp.name, folder)).unwrap_or_default();
     document.texts.push((SCENARIO, scenario.text));
     document.attachments = scenario.attachments;
     if let Some(designs) = &overview.designs {
-        answer::add(&mut document, stamp, (sweep, designs), overview.answer.as_ref(), folder);
+        choice::add(&mut document, stamp, (sweep, designs), overview.choice.as_ref(), (rerun, folder));
     }
     headline(&mut document, overview);
     if let Some((case, summary)) = overview.worst.as_ref().filter(|_| overview.designs.is_none()) {
@@ -83,9 +86,13 @@ pub(crate) fn document<'a>(
         document
             .add_to(Media::BOOK, Block::Facts(vec![Cell::labelled("Worst case", [Cell::number(*case as f64, "")])]));
         document.add_to(Media::PAGE | Media::BOOK, Block::Facts(labels.collect()));
-        [Block::Facts(settings.collect()), Block::Paragraph("To see it in full:".into()), Block::Command(rerun.into())]
-            .into_iter()
-            .for_each(|block| document.add_to(Media::TERMINAL, block));
+        [
+            Block::Facts(settings.collect()),
+            Block::Paragraph("To see it in full:".into()),
+            Block::Command(rerun(&sweep.settings(*case))),
+        ]
+        .into_iter()
+        .for_each(|block| document.add_to(Media::TERMINAL, block));
     }
     if let Some(check) = &overview.cross_check
         && let Some(difference) = check.largest_difference_k()
@@ -102,9 +109,9 @@ pub(crate) fn document<'a>(
         (warnings.len(), warnings.len() - overview.designs.as_ref().map_or(0, |_| overview.warnings.len()));
     document.warn(warnings.into_iter().take(general));
     if general < all {
-        document.say("The warnings of the other cases are in sweep.csv and sweep-summary.json.");
+        document.say("The table and the summary have the warnings of the other cases.");
     }
-    let winner = overview.answer.as_ref().map(|answer| &answer.design).filter(|design| design.is_eligible());
+    let winner = overview.choice.as_ref().map(|choice| &choice.design).filter(|design| design.is_eligible());
     let best = winner.and_then(|design| overview.map.cell(&design.record.indices));
     match &overview.tolerance {
         Some(samples) => tolerance::add(&mut document, sweep, samples, units),
@@ -121,8 +128,8 @@ pub(crate) fn document<'a>(
     }
     explorer::add(&mut document, stamp, sweep, overview, (&scenario.copies, SCENARIO));
     table::add(&mut document, sweep, overview, units);
-    let (shown, which) = match &overview.answer {
-        Some(answer) => (answer.duties.first(), if winner.is_some() { "best case" } else { "nearest miss" }),
+    let (shown, which) = match &overview.choice {
+        Some(choice) => (choice.duties.first(), if winner.is_some() { "best case" } else { "nearest miss" }),
         None => (overview.worst.as_ref(), "worst case"),
     };
     if let Some((case, summary)) = shown {
@@ -189,7 +196,8 @@ fn warnings(overview: &Overview) -> Vec<String> {
             if warned.cases > 1 { format!("{}, such as ", counted(warned.cases, "case")) } else { String::new() };
         format!("In {others}case {case}: {message}")
     });
-    let doubts = overview.cross_check.iter().flat_map(doubts);
+    let doubts =
+        overview.choice.iter().flat_map(choice::rejections).chain(overview.cross_check.iter().flat_map(doubts));
     let dated = overview.solved_by.iter().map(|version| {
         format!(
             "THESE CASES WERE SOLVED BY BRAKESIM {version}. Their rows and counts are as it left them, and some of its \

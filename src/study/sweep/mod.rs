@@ -1,8 +1,8 @@
 //! A scenario's `[sweep]`. Each of its `cases` becomes a `record`, which the `store` keeps. One pass over the
 //! records then feeds the `overview`: the best `designs`, the map, the tolerances, the Pareto front and the digest.
 
-mod answer;
 mod cases;
+mod choice;
 mod cross_check;
 mod designs;
 mod digest;
@@ -19,8 +19,8 @@ mod sobol;
 pub(crate) mod store;
 mod tolerance;
 
-pub(crate) use answer::Answer;
 pub use cases::{Case, Sweep};
+pub(crate) use choice::Choice;
 pub(crate) use cross_check::CrossCheck;
 pub(crate) use designs::{Design, Designs};
 pub(crate) use digest::{Digest, Group};

@@ -2,8 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use super::answer::Answer;
 use super::cases::Sweep;
+use super::choice::Choice;
 use super::cross_check::CrossCheck;
 use super::designs::Designs;
 use super::digest::Digest;
@@ -58,7 +58,7 @@ pub(crate) struct Overview {
     pub digest: Option<Digest>,
     /// Both only with a goal.
     pub designs: Option<Designs>,
-    pub answer: Option<Answer>,
+    pub choice: Option<Choice>,
     /// The worst cases, and those of the best passes.
     records: [Lowest<Record>; 2],
     /// Of the worst cases or, with a goal, of the best designs.
@@ -88,7 +88,7 @@ impl Overview {
         Self {
             map: SweepMap::new(cases.axes.iter().map(map_axis).collect(), sweep.goal.is_some()),
             designs: sweep.goal.clone().map(Designs::new),
-            answer: None,
+            choice: None,
             tolerance: cases.sampling.map(Tolerance::new),
             pareto: sweep.objectives.clone().map(|objectives| Pareto::new(objectives, cases.count / cases.duties)),
             digest: (cases.count > room.spreadsheet).then(|| Digest::new(&cases.axes)),
@@ -196,7 +196,7 @@ impl Overview {
         let solve = |case: u64| Some((case, sweep.cases.builder().model(case).ok()?.summary(solver).ok()?));
         self.worst = self.baddest.and_then(|(case, _)| solve(case));
         self.designs.iter_mut().for_each(|designs| designs.ranked.settle());
-        self.answer = self.designs.as_ref().and_then(|designs| Answer::find(sweep, designs, solver, None));
+        self.choice = self.designs.as_ref().and_then(|designs| Choice::find(sweep, designs, solver, None));
         let mut latest = self.worst.clone();
         for warned in &mut self.warnings {
             latest = latest.filter(|(case, _)| *case == warned.case).or_else(|| solve(warned.case));
@@ -213,8 +213,8 @@ impl Overview {
             return;
         }
         let start = Instant::now();
-        self.answer =
-            self.designs.as_ref().and_then(|designs| Answer::find(sweep, designs, solver, Some((threads, time))));
+        self.choice =
+            self.designs.as_ref().and_then(|designs| Choice::find(sweep, designs, solver, Some((threads, time))));
         self.cross_check = Some(CrossCheck::until(sweep, &self.decisive_cases(), threads, (start, time)));
     }
 

@@ -10,7 +10,7 @@ use crate::simulate::{Solver, Summary, Verdict};
 const RUNNERS_UP: usize = 4;
 
 #[derive(Debug, Clone)]
-pub(crate) struct Answer {
+pub(crate) struct Choice {
     pub design: Design,
     /// Its cases that have a result: the one that governs, and then the others from the tightest.
     pub duties: Vec<(u64, Summary)>,
@@ -22,7 +22,7 @@ pub(crate) struct Answer {
     pub rejected: Vec<u64>,
 }
 
-impl Answer {
+impl Choice {
     /// `effort` is the threads and the time for the reference solver. None if every design in hand is rejected.
     pub(super) fn find(
         sweep: &Sweep,
@@ -63,4 +63,25 @@ fn solve(sweep: &Sweep, design: &Design, solver: Solver) -> Vec<(u64, Summary)> 
     let key = |(case, summary): &(u64, Summary)| (*case != governing, summary.verdict == Verdict::Pass);
     duties.sort_by(|a, b| key(a).cmp(&key(b)).then(b.1.utilisation.total_cmp(&a.1.utilisation)));
     duties
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::study::sweep::{Overview, Room};
+
+    #[test]
+    fn a_winner_that_the_reference_solver_fails_gives_way() {
+        let mut van = crate::Scenario::parse(include_str!("../../cli/templates/van.toml")).unwrap();
+        let lines =
+            [("cycle.repeat", "1"), ("sweep.vehicle.mass", "['1 t', '5 t']"), ("sweep.best", "highest vehicle.mass")];
+        lines.into_iter().for_each(|(key, value)| van.set(key, value).unwrap());
+        let sweep = Sweep::new(&van).unwrap();
+        // Both cases are recorded as passes.
+        let mut overview =
+            Overview::made_up(&sweep, Room { spreadsheet: 9, records: 0, glimpses: 0, reasons: 4 }, |_| 100.0);
+        overview.check(&sweep, Solver::Fast, 1, Duration::from_secs(3600));
+        let choice = overview.choice.unwrap();
+        assert!(choice.design.record.case == 0 && choice.rejected == [1] && choice.is_confirmed(Solver::Fast));
+    }
 }

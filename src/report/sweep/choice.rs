@@ -12,7 +12,7 @@ use crate::report::verdict;
 use crate::scenario::Axis;
 use crate::simulate::{Cause, Solver, Summary};
 use crate::study::Sweep;
-use crate::study::sweep::{Answer, Design, Designs, Objective, Record};
+use crate::study::sweep::{Choice, Design, Designs, Objective, Record};
 use crate::units::{Dimension, UnitSystem, celsius, plain, rounded};
 
 pub(super) const BEST: &str = "sweep-best.toml";
@@ -23,15 +23,15 @@ pub(super) fn add(
     document: &mut Document<'_>,
     stamp: Stamp<'_>,
     (sweep, designs): (&Sweep, &Designs),
-    answer: Option<&Answer>,
-    folder: &Path,
+    choice: Option<&Choice>,
+    (rerun, folder): (super::Rerun<'_>, Option<&Path>),
 ) {
     let (count, goal) = (sweep.case_count() / sweep.cases.duties, &designs.goal);
     document.summary["goal"] = goal.words().into();
     document.summary["designs"] = json!({ "count": count, "passed": designs.passed, "duties": sweep.cases.duties });
     [document.summary["best"], document.summary["nearest_miss"]] = [Value::Null, Value::Null];
     let subject = document.title.clone();
-    let Some((answer, (case, summary))) = answer.and_then(|answer| Some((answer, answer.duties.first()?))) else {
+    let Some((choice, (case, summary))) = choice.and_then(|choice| Some((choice, choice.duties.first()?))) else {
         let reason = "No design could be named: the best have no result, or pass with the fast solver alone.".into();
         return document.add(Block::Verdict(Verdict {
             tone: Tone::Incomplete,
@@ -40,8 +40,8 @@ pub(super) fn add(
             reason,
         }));
     };
-    let (design, units, wins) = (&answer.design, stamp.units, answer.design.is_eligible());
-    document.summary[if wins { "best" } else { "nearest_miss" }] = to_json(sweep, goal, answer, stamp.solver);
+    let (design, units, wins) = (&choice.design, stamp.units, choice.design.is_eligible());
+    document.summary[if wins { "best" } else { "nearest_miss" }] = to_json(sweep, goal, choice, stamp.solver);
 
     let of_all = match sweep.cases.duties {
         1 => format!("{} of {} pass", grouped(designs.passed), counted(count, "case")),
@@ -53,7 +53,7 @@ pub(super) fn add(
             let value = units.show(value, goal.dimension, 4);
             (Tone::Pass, "BEST", format!("{of_all}. The {} is {value}, in {name}.", goal.words()))
         }
-        _ if designs.passed > 0 && answer.rejected.is_empty() => {
+        _ if designs.passed > 0 && choice.rejected.is_empty() => {
             (Tone::Incomplete, "NO WINNER", format!("{of_all}, but none has a {}. This is {name}.", goal.stem))
         }
         _ => (Tone::Fail, "NONE PASSES", format!("{of_all}. The nearest miss is {name}.")),
@@ -74,18 +74,22 @@ pub(super) fn add(
         reason: format!("{opening}{governs} {why}"),
     }));
     document.add_to(Media::PAGE, Block::Heading(if wins { "The best designs" } else { "The nearest designs" }.into()));
-    document.add(Block::Table(ranking(sweep, goal, answer, units)));
+    document.add(Block::Table(ranking(sweep, goal, choice, units)));
     if sweep.cases.duties > 1 {
         document.add_to(Media::PAGE, Block::Heading(format!("The duties of {name}")));
-        document.add(Block::Table(duties(sweep, answer, units)));
-        if let more @ 1.. = answer.duties.len().saturating_sub(MOST_DUTIES) {
+        document.add(Block::Table(duties(sweep, choice, units)));
+        if let more @ 1.. = choice.duties.len().saturating_sub(MOST_DUTIES) {
             document.say(format!("The other {more} duties are further from their limits."));
         }
     }
     if wins {
-        confirmation(document, answer, stamp.solver);
+        confirmation(document, choice, stamp.solver);
     }
 
+    let Some(folder) = folder else {
+        document.say("To see it in full:");
+        return document.add(Block::Command(rerun(&sweep.settings(design.record.case))));
+    };
     let file = if wins { BEST } else { NEAREST };
     document.texts.push((file, sweep.cases.design(design.record.case, stamp.name, folder)));
     let rerun = |path: &Path| command(["brakesim".into(), "run".into(), path.display().to_string()]) + &stamp.flags();
@@ -146,10 +150,10 @@ fn percent(part: Option<f64>) -> Cell {
 }
 
 /// A column for each design, with all of its swept values.
-fn ranking(sweep: &Sweep, goal: &Objective, answer: &Answer, units: UnitSystem) -> Vec<Vec<Cell>> {
-    let designs = || [&answer.design].into_iter().chain(&answer.runners_up);
+fn ranking(sweep: &Sweep, goal: &Objective, choice: &Choice, units: UnitSystem) -> Vec<Vec<Cell>> {
+    let designs = || [&choice.design].into_iter().chain(&choice.runners_up);
     let row = |label: String, cell: &dyn Fn(&Design) -> Cell| Cell::labelled(label, designs().map(cell));
-    let first = if answer.design.is_eligible() { "best" } else { "nearest" };
+    let first = if choice.design.is_eligible() { "best" } else { "nearest" };
     let mut rows = vec![Cell::labelled("", [first, "2nd", "3rd", "4th", "5th"].into_iter().take(designs().count()))];
     let noun = if sweep.cases.duties > 1 { "Design" } else { "Case" };
     let number = |it: &Design| it.record.case / sweep.cases.duties;
@@ -165,7 +169,7 @@ fn ranking(sweep: &Sweep, goal: &Objective, answer: &Answer, units: UnitSystem) 
     rows
 }
 
-fn duties(sweep: &Sweep, answer: &Answer, units: UnitSystem) -> Vec<Vec<Cell>> {
+fn duties(sweep: &Sweep, choice: &Choice, units: UnitSystem) -> Vec<Vec<Cell>> {
     let heading = units.label("lining margin", Dimension::TemperatureRise);
     let row = |(case, summary): &(u64, Summary)| {
         let word = Cell::from(summary.verdict.as_str()).marked_if(summary.reason.is_some());
@@ -173,23 +177,30 @@ fn duties(sweep: &Sweep, answer: &Answer, units: UnitSystem) -> Vec<Vec<Cell>> {
             [margin(summary.margin_k(), units), short(&tightest(summary)).into(), percent(Some(summary.utilisation))];
         Cell::labelled(duty(sweep, *case), [word].into_iter().chain(figures))
     };
-    let rows = answer.duties.iter().take(MOST_DUTIES).map(row);
+    let rows = choice.duties.iter().take(MOST_DUTIES).map(row);
     [Cell::row(["Duty", "verdict", &heading, "nearest limit", "used (%)"])].into_iter().chain(rows).collect()
 }
 
-fn confirmation(document: &mut Document<'_>, answer: &Answer, solver: Solver) {
-    let unchecked = answer.check.iter().flat_map(|check| &check.0).find_map(|(_, result)| result.as_ref().err());
+/// About the designs that the reference solver did not pass.
+pub(super) fn rejections(choice: &Choice) -> impl Iterator<Item = String> {
+    choice.rejected.iter().map(|case| {
+        format!(
+            "Case {case} would have been better, but does not pass with the reference solver. Its row still says pass."
+        )
+    })
+}
+
+fn confirmation(document: &mut Document<'_>, choice: &Choice, solver: Solver) {
+    let unchecked = choice.check.iter().flat_map(|check| &check.0).find_map(|(_, result)| result.as_ref().err());
     match unchecked {
-        _ if answer.is_confirmed(solver) => document.say("The reference solver confirms that it passes."),
-        Some(reason) => document.warn([format!("The best is not confirmed: {reason}.")]),
+        None if choice.is_confirmed(solver) => document.say("The reference solver confirms that it passes."),
         None => document.say("It was not solved again with the reference solver."),
+        Some(_) => {}
     }
-    document.warn(answer.rejected.iter().map(|case| {
-        format!("Case {case} would have been better, but does not pass with the reference solver. It still counts as passed.")
-    }));
+    document.warn(unchecked.map(|reason| format!("The best is not confirmed: {reason}.")));
     // Only the governing duty's results are shown in full.
     let mut said = Vec::new();
-    for warning in answer.duties.iter().flat_map(|(_, summary)| &summary.warnings) {
+    for warning in choice.duties.iter().flat_map(|(_, summary)| &summary.warnings) {
         if !said.contains(&warning.kind) {
             said.push(warning.kind);
             document.warn([format!("In the best design: {warning}")]);
@@ -197,7 +208,7 @@ fn confirmation(document: &mut Document<'_>, answer: &Answer, solver: Solver) {
     }
 }
 
-fn to_json(sweep: &Sweep, goal: &Objective, answer: &Answer, solver: Solver) -> Value {
+fn to_json(sweep: &Sweep, goal: &Objective, choice: &Choice, solver: Solver) -> Value {
     let settings = |case: u64, wanted: fn(&Axis) -> bool| {
         let all = sweep.settings(case).into_iter().zip(&sweep.cases.axes);
         json_settings(&all.filter(|(_, axis)| wanted(axis)).map(|(setting, _)| setting).collect::<Vec<_>>())
@@ -226,12 +237,12 @@ fn to_json(sweep: &Sweep, goal: &Objective, answer: &Answer, solver: Solver) -> 
             "limited_by": tightest(summary),
         })
     };
-    let governing = answer.duties.iter().find(|(case, _)| *case == answer.design.record.case).map(|(_, it)| it);
-    let mut json = design(&answer.design);
+    let governing = choice.duties.iter().find(|(case, _)| *case == choice.design.record.case).map(|(_, it)| it);
+    let mut json = design(&choice.design);
     json["limited_by"] = json!(governing.map(tightest));
-    json["confirmed"] = answer.is_confirmed(solver).into();
-    json["duties"] = answer.duties.iter().filter(|_| sweep.cases.duties > 1).map(duty).collect();
-    json["runners_up"] = answer.runners_up.iter().map(design).collect();
+    json["confirmed"] = choice.is_confirmed(solver).into();
+    json["duties"] = choice.duties.iter().filter(|_| sweep.cases.duties > 1).map(duty).collect();
+    json["runners_up"] = choice.runners_up.iter().map(design).collect();
     json["summary"] = json!(governing);
     json
 }

@@ -59,18 +59,17 @@ def test_solve(van, command):
     assert_like_csv(answer.tables["solve"], "solve")
 
 
-def test_fit_recovers_the_mass_that_made_the_log(van, command):
-    key = "axles.front.rotor.mass"
-    van = van.with_values({key: "9 kg"})
-    made = van.with_values({key: "6 kg", "cycle": {"trace": TRACE}}).run().timeseries
+def test_fit_recovers_the_wall_that_made_the_log(van, command):
+    key = "axles.front.rotor.thickness"
+    made = van.with_values({key: "8 mm", "cycle": {"trace": TRACE}, "output.interval": "1 s"}).run().timeseries
     log = made[["time_s", "speed_km_h", "front_rotor_mean_c"]].rename(columns={"front_rotor_mean_c": "Drum (degC)"})
     answer = van.fit(log, key, channel={"Drum": "front.rotor_mean"}, hold_out="none")
-    assert answer.summary["parameters"][key]["value"] == pytest.approx(6, rel=0.01)
+    assert answer.summary["parameters"][key]["value"] == pytest.approx(0.008, rel=0.01)
     assert van.with_values(answer.summary["settings"]).fit(log, channel="Drum=front.rotor_mean").summary["rms_k"] < 0.2
 
     log.to_csv("log.csv", index=False)
     flags = ["--log=log.csv", f"--vary={key}", "--channel=Drum=front.rotor_mean", "--hold-out=none"]
-    assert answer.summary["parameters"] == command("fit", *VAN, f"--set={key}=9 kg", *flags)["parameters"]
+    assert answer.summary["parameters"] == command("fit", *VAN, *flags)["parameters"]
     assert_like_csv(answer.tables["fit"], "fit")
 
 

@@ -218,3 +218,11 @@ fn each_refusals_fix_works() {
         assert!(json["duration_s"] == 2.0 && json["distance_m"] == 10.0, "{text}\n{json}");
     }
 }
+
+#[test]
+fn a_count_of_seconds_that_ends_at_sixty_raises_no_doubt() {
+    let desk = Desk::new();
+    let rows: String = (0..=60).map(|second| format!("{second},{}\n", f64::from(second) / 4.0)).collect();
+    desk.write("log.csv", format!("time_s,speed_m_s\n{rows}"));
+    assert_eq!(desk.json(&["cycle", "log.csv"])["warnings"], serde_json::json!([]));
+}

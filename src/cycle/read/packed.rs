@@ -26,7 +26,9 @@ pub(super) fn read(
     let is_told = columns.choice(Time).unit.map_or_else(|| columns.labels(column).any(names_it), |it| names_it(it.1));
     let has_unit = columns.has_unit(Time, column) || !symbol.is_empty();
     let Some(first_row) = values.iter().position(Option::is_some) else { return Ok(None) };
-    if !is_told && (columns.choice(Time).unit.is_some() || has_unit && table.format.is_some()) {
+    // Within the first minute, a clock and a count are the same.
+    let is_settled = columns.choice(Time).unit.is_some() || values.iter().flatten().all(|value| *value < 100.0);
+    if !is_told && (is_settled || has_unit && table.format.is_some()) {
         return Ok(None);
     }
     let (described, option) = (table.describe(column), columns.spelling.placed("time_unit"));

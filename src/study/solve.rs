@@ -110,7 +110,10 @@ impl Question<'_> {
     pub fn solve(self, scenario: &Scenario, solver: Solver) -> Result<Solved, Error> {
         let mut scenario = scenario.clone();
         if scenario.has_sweep() {
-            scenario.set(&format!("sweep.{}", self.key.trim()), "")?;
+            // Each point is solved alone, and its table needs the last key to change fastest.
+            for key in [self.key.trim(), "duties", "best"] {
+                scenario.set(&format!("sweep.{key}"), "")?;
+            }
         }
         let cases = scenario.has_sweep().then(|| Cases::new(&scenario)).transpose()?;
         let count = cases.as_ref().map_or(1, |cases| cases.count);

@@ -184,3 +184,26 @@ fn a_goal_or_a_duty_that_cannot_be_is_refused() {
         desk(&format!("{masses}{lines}")).brakesim(&["sweep", "lump.toml"]).refuses(&[words]);
     }
 }
+
+#[test]
+fn solve_gives_each_point_its_own_limit_whichever_keys_are_duties() {
+    let desk = desk(
+        "duties = 'vehicle.mass'\n'vehicle.mass' = ['650 kg', '1300 kg']\n'cycle.start_speed' = ['10 m/s', '20 m/s']\n",
+    );
+    let text = desk
+        .brakesim(&[
+            "solve",
+            "lump.toml",
+            "--vary=axles.front.rotor.mass",
+            "--from=0.3 kg",
+            "--to=9 kg",
+            "--outputs=none",
+        ])
+        .out;
+    for (label, mass) in [("650 kg", 650.0), ("1300 kg", 1300.0)] {
+        let row = text.lines().find_map(|line| line.strip_prefix(label)).expect(&text);
+        let least: Vec<f64> = row.split_whitespace().filter_map(|word| word.parse().ok()).collect();
+        assert_eq!(least.len(), 2, "{text}");
+        least.iter().zip([10.0, 20.0]).for_each(|(rotor, speed)| near(rise(mass, speed, *rotor), 130.0, 0.5));
+    }
+}

@@ -6,7 +6,7 @@ use super::sampling::{MOST_RANDOM_KEYS, Method, Sampling};
 use super::value::{Kind, Value, choose};
 use crate::input::{InputError, Place};
 
-pub(super) const LAYOUT: [&str; 5] = ["cases", "together", "duties", "best", "pareto"];
+pub(super) const LAYOUT: [&str; 5] = ["cases", "duties", "best", "together", "pareto"];
 pub(super) const SAMPLING: [&str; 4] = ["samples", "sampling", "seed", "sobol_indices"];
 /// In a whole sweep.
 pub(super) const MOST_CASES: u64 = 1_000_000_000;

@@ -109,9 +109,9 @@ fn run_and_check_agree_at_any_output_interval_and_resolved_toml_reruns() {
 fn a_sweep_is_the_same_for_any_jobs_and_from_its_saved_scenario() {
     let desk = Desk::new();
     desk.write("grid.toml", SWEEP);
-    desk.json(&["sweep", "grid.toml", "--jobs", "1", "--out", "one"]);
-    desk.json(&["sweep", "grid.toml", "--jobs", "7", "--out", "seven"]);
-    desk.json(&["sweep", "one/sweep-scenario.toml", "--out", "again"]);
+    desk.json(&["sweep", "grid.toml", "--jobs", "1", "--out", "one", "--cross-check=0"]);
+    desk.json(&["sweep", "grid.toml", "--jobs", "7", "--out", "seven", "--cross-check=0"]);
+    desk.json(&["sweep", "one/sweep-scenario.toml", "--out", "again", "--cross-check=0"]);
     assert_eq!(desk.read("one/sweep.csv"), desk.read("seven/sweep.csv"));
     assert_eq!(desk.read("one/sweep.csv"), desk.read("again/sweep.csv"));
 

@@ -23,7 +23,10 @@ fn scenarios_under(folder: &Path) -> Vec<PathBuf> {
 /// Runs a command that must succeed, and returns its summary.
 fn summary_of(command: &str, file: &Path) -> Value {
     let out = tempfile::tempdir().unwrap();
-    let done = cargo_bin_cmd!("brakesim").args([command, "--json", "--out"]).arg(out.path()).arg(file).assert();
+    let mut brakesim = cargo_bin_cmd!("brakesim");
+    brakesim.args([command, "--json", "--out"]).arg(out.path()).arg(file);
+    // The cross-check has tests of its own, and is slow unoptimised.
+    let done = brakesim.args((command == "sweep").then_some("--cross-check=0")).assert();
     serde_json::from_slice(&done.success().get_output().stdout).unwrap()
 }
 

@@ -80,7 +80,7 @@ impl<S: Simd, V: Shape> Fast<S, V> {
         let (earliness, least) = (self.pace.earliness(step), LEAST_POWER * tolerance / top_speed);
         let tolerance = tolerance * building;
         let mut moves = false;
-        for Pack { trial, .. } in self.packs.iter() {
+        for trial in self.packs.iter().map(|pack| &pack.trial) {
             let (bend, scale) = trial.drag_bend(earliness);
             error = greater(error, bend / scale.mul_add(tolerance * FORCE_BEND, least));
             let excursion = (trial.scan[4] - trial.scan[0]).abs().max((trial.scan[8] - trial.scan[0]).abs());
@@ -100,7 +100,7 @@ impl<S: Simd, V: Shape> Fast<S, V> {
             error,
             (self.forces[3].acceleration - parabola(accelerations)).abs() * per_speed / (building * earliness),
         );
-        for Pack { trial, .. } in self.packs.iter() {
+        for trial in self.packs.iter().map(|pack| &pack.trial) {
             let ([start, middle, end, probed], (bend, scale)) = (&trial.drags, trial.drag_bend(earliness));
             let gap = whole(*start * WEIGHTS[0] + *middle * WEIGHTS[1] + *end * WEIGHTS[2] - *probed).abs();
             error = greater(error, bend.mul_add(CHANCE, gap) / scale.mul_add(tolerance * FORCE_GAP, least));

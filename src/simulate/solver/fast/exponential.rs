@@ -44,8 +44,9 @@ impl<S: Simd> Node<S> {
 
     /// Its changes at the middle and at the end, before the correction.
     #[inline(always)]
-    fn predicted(&self) -> [Lanes<S>; 2] {
-        [blend(&self.terms, &STAGES[0], PREDICTION), blend(&self.terms, &STAGES[1], PREDICTION)]
+    fn predicted(&mut self) -> [Lanes<S>; 2] {
+        self.change = blend(&self.terms, &STAGES[1], PREDICTION);
+        [blend(&self.terms, &STAGES[0], PREDICTION), self.change]
     }
 }
 
@@ -122,9 +123,10 @@ impl<S: Simd, V: Shape> Pack<S, V> {
             );
         }
         let mut estimate = Estimate { tail: self.air * 0.0, correction: self.air * 0.0 };
-        for node in self.nodes.iter() {
+        for node in self.nodes.iter_mut() {
             let middle = blend(&node.terms, &STAGES[0], CORRECTION);
             let end = blend(&node.terms, &STAGES[1], CORRECTION);
+            node.change += end;
             self.trial.means[1] = middle.mul_add(node.weight, self.trial.means[1]);
             estimate.correction = estimate.correction.max(middle.abs().max(end.abs()));
             estimate.tail = estimate.tail.max(blend(&node.terms, &TAIL, PREDICTION).abs());
@@ -168,7 +170,7 @@ impl<S: Simd, V: Shape> Pack<S, V> {
             loss = blend(&self.nodes[i].terms, &MEAN, ALL).mul_add(self.nodes[i].sink, loss);
         }
         for node in self.nodes.iter_mut() {
-            node.heat = blend(&node.terms, &STAGES[1], ALL).mul_add(node.factor, node.heat);
+            node.heat = node.change.mul_add(node.factor, node.heat);
         }
         let unevenness = self.read_temperatures();
         if unevenness.simd_gt(self.unevenness * model.tolerance).any_true() {

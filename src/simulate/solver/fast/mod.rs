@@ -50,7 +50,7 @@ const PROBE: usize = 7;
 #[derive(Clone)]
 struct Fast<S: Simd, V: Shape> {
     simd: S,
-    packs: V::List<Pack<S, V>, 1>,
+    packs: V::List<Box<Pack<S, V>>, 1>,
     /// Of the brakes that have any.
     sensors: Vec<Sensors>,
     /// These are at the start, the middle and the end of the step being tried, and then at a probe.

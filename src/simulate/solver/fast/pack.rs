@@ -40,6 +40,8 @@ pub(super) struct Node<S: Simd> {
     pub pivot: [Lanes<S>; 2],
     pub carry: [Lanes<S>; 2],
     pub terms: [Lanes<S>; TERMS],
+    /// What they add up to at the end.
+    pub change: Lanes<S>,
 }
 
 #[derive(Clone)]
@@ -104,22 +106,22 @@ impl<S: Simd> Trial<S> {
 }
 
 impl<S: Simd, V: Shape> Pack<S, V> {
-    /// Of the brakes from `first` on.
+    /// Of the brakes from `first` on. It is boxed at once, since it is too large to move cheaply.
     #[inline(always)]
-    pub fn new(simd: S, model: &Model, cells: &Cells, first: usize) -> Self {
+    pub fn new(simd: S, model: &Model, cells: &Cells, first: usize) -> Box<Self> {
         let (zero, one) = (Lanes::splat(simd, 0.0), Lanes::splat(simd, 1.0));
         #[rustfmt::skip]
         let node = Node {
             capacity: one * GROUND, conductance: zero, weight: 0.0, heat: zero, factor: one, link: zero,
             rises: [zero; 3], inertia: [zero; 2], sink: zero, drift: zero, pivot: [zero; 2], carry: [zero; 2],
-            terms: [zero; TERMS],
+            terms: [zero; TERMS], change: zero,
         };
         #[rustfmt::skip]
         let trial = Trial {
             drags: [zero; 4], trend: zero, powers: [zero; 3], coefficients: [zero; 3], ripple: zero,
             means: [zero; 3], losses: [zero; 3], coupling: zero, faces: [[zero; 2]; 2], scan: [zero; 9],
         };
-        let mut pack = Self {
+        let mut pack = Box::new(Self {
             nodes: V::list(cells.capacities.len() + 1, |_| node),
             exposures: [Exposure { conductance: zero, area: zero, emittance: zero, buoyancy: zero }; 3],
             buoyant: false,
@@ -136,7 +138,7 @@ impl<S: Simd, V: Shape> Pack<S, V> {
             unevenness: zero,
             trial,
             integrals: Vec::new(),
-        };
+        });
         for brake in first..model.brakes.len().min(first + BRAKES) {
             pack.add_brake(model, cells, brake);
         }

@@ -30,7 +30,7 @@ impl<S: Simd, V: Shape> Fast<S, V> {
                 let (lagging, trend) = last_step.map_or((Lagging::at(motion.effort), 0.0), |step| {
                     (Lagging::after(&self.forces[1], 0.5 * step, phase.lag), 2.0 * TREND / step.max(1e-6))
                 });
-                for Pack { trial, .. } in self.packs.iter_mut() {
+                for trial in self.packs.iter_mut().map(|pack| &mut pack.trial) {
                     trial.trend = (trial.drags[2] - trial.drags[1]) * trend;
                 }
                 self.evaluate(model, phase, 0, motion.speed, lagging);
@@ -43,7 +43,7 @@ impl<S: Simd, V: Shape> Fast<S, V> {
     pub(super) fn evaluate(&mut self, model: &Model, phase: &Phase, stage: usize, speed: f64, lagging: Lagging) {
         let now = &mut self.forces[stage];
         for brake in 0..now.axles.len() {
-            let Pack { nodes, trial, .. } = &self.packs[brake / BRAKES];
+            let Pack { nodes, trial, .. } = &*self.packs[brake / BRAKES];
             let faces = nodes[0].rises.get(stage).unwrap_or(&trial.scan[PROBE]);
             now.warm(model, brake, faces[lane(brake, LINING)], trial.means[stage.min(2)][lane(brake, ROTOR)]);
         }

@@ -201,13 +201,13 @@ impl SurfaceTally {
             let [first, middle, last] = [0, 1, 2].map(|i| scan[2 * piece + i]);
             let time_at = |x: f64| time + step * ((2 * piece + 1) as f64 + x).powi(2) / 64.0;
             let arc = Parabola::through(first, middle, last);
-            let (mut low, mut high) = (first.min(middle.min(last)), first.max(last));
+            let (mut low, mut high) = (lower(first, lower(middle, last)), higher(first, last));
             if let Some((x, turn)) = arc.turning_point() {
                 if turn > self.peak && arc.bend < 0.0 {
                     self.see(turn, time_at(x));
                     inner_peak = Some(self.peak_time);
                 }
-                (low, high) = (low.min(turn), high.max(turn));
+                (low, high) = (lower(low, turn), higher(high, turn));
             }
             self.see(last, time_at(1.0));
             self.lowest = lower(self.lowest, low);

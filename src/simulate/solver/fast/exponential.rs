@@ -67,7 +67,7 @@ impl<S: Simd, V: Shape> Pack<S, V> {
         self.flows::<0>(
             0,
             #[inline(always)]
-            |node| node.drift * GAMMAS[0],
+            |node, flow| node.drift.mul_add(GAMMAS[0], flow),
         );
         self.solve(
             0,
@@ -105,16 +105,8 @@ impl<S: Simd, V: Shape> Pack<S, V> {
     /// Takes in the true powers and coefficients at the middle and the end.
     #[inline(always)]
     pub fn correct(&mut self) -> Estimate<S> {
-        self.flows::<1>(
-            SOLVES,
-            #[inline(always)]
-            |node| -node.inertia[0] * blend(&node.terms, &RATES[0], PREDICTION),
-        );
-        self.flows::<2>(
-            SOLVES + 2,
-            #[inline(always)]
-            |node| -node.inertia[0] * blend(&node.terms, &RATES[1], PREDICTION),
-        );
+        self.residual::<1>(SOLVES);
+        self.residual::<2>(SOLVES + 2);
         for i in [SOLVES, SOLVES + 2] {
             self.solve(
                 i,
@@ -164,10 +156,10 @@ impl<S: Simd, V: Shape> Pack<S, V> {
     /// Moves on to the end of the step, and returns the mean heat flow from all its brakes to the air.
     #[inline(always)]
     pub fn commit(&mut self, model: &Model) -> f64 {
-        let [start, middle, end] = self.trial.losses;
-        let mut loss = (start + middle * 4.0 + end) * (1.0 / 6.0);
-        for i in self.exposed() {
-            loss = blend(&self.nodes[i].terms, &MEAN, ALL).mul_add(self.nodes[i].sink, loss);
+        let ([start, middle, end], mut loss) = (&self.trial.losses, self.air * 0.0);
+        for (i, index) in self.exposed().into_iter().enumerate() {
+            let (node, predicted) = (&self.nodes[index], middle[i].mul_add(4.0, start[i] + end[i]));
+            loss = blend(&node.terms, &MEAN, ALL).mul_add(node.sink, predicted.mul_add(1.0 / 6.0, loss));
         }
         for node in self.nodes.iter_mut() {
             node.heat = node.change.mul_add(node.factor, node.heat);
@@ -179,16 +171,44 @@ impl<S: Simd, V: Shape> Pack<S, V> {
         (loss * self.count).reduce_sum()
     }
 
-    /// Puts the heat flow into each node at one stage, plus `extra`, in one of its terms.
+    /// Finds what the exposed nodes lose to the air at one stage.
     #[inline(always)]
-    fn flows<const STAGE: usize>(&mut self, term: usize, extra: impl Fn(&Node<S>) -> Lanes<S>) {
-        let (exposed, trial) = (self.exposed(), &mut self.trial);
-        let mut losses = [self.air; 3];
+    fn lose<const STAGE: usize>(&mut self) -> [Lanes<S>; 3] {
+        let (exposed, trial, mut losses) = (self.exposed(), &mut self.trial, [self.air; 3]);
         for i in 0..3 {
             let rise = self.nodes[exposed[i]].rises[STAGE];
             losses[i] = self.exposures[i].loss(trial.coefficients[STAGE], self.air, rise, root(self.buoyant, rise));
         }
-        trial.losses[STAGE] = losses[0] + losses[1] + losses[2];
+        trial.losses[STAGE] = losses;
+        losses
+    }
+
+    /// Puts the heat flow that the linearisation missed at one stage in one term of each node.
+    #[inline(always)]
+    fn residual<const STAGE: usize>(&mut self, term: usize) {
+        if self.varies() {
+            return self.flows::<STAGE>(
+                term,
+                #[inline(always)]
+                |node, flow| blend(&node.terms, &RATES[STAGE - 1], PREDICTION).mul_add(-node.inertia[0], flow),
+            );
+        }
+        // Conduction is then linear, and only the exposed nodes miss any.
+        self.nodes.iter_mut().for_each(|node| node.terms[term] = Lanes::splat(node.heat.simd, 0.0));
+        let losses = self.lose::<STAGE>();
+        for (i, index) in self.exposed().into_iter().enumerate() {
+            let node = &mut self.nodes[index];
+            let linear = (node.rises[STAGE] - node.rises[0]).mul_add(node.sink, self.trial.losses[0][i]);
+            node.terms[term] = node.drift.mul_add(-0.5 * STAGE as f64, linear - losses[i]);
+        }
+        let face = &mut self.nodes[0].terms[term];
+        *face = (self.trial.powers[STAGE] - self.trial.powers[0]).mul_add(self.share, *face);
+    }
+
+    /// Puts what `with` makes of the heat flow into each node at one stage in one of its terms.
+    #[inline(always)]
+    fn flows<const STAGE: usize>(&mut self, term: usize, with: impl Fn(&Node<S>, Lanes<S>) -> Lanes<S>) {
+        let (losses, trial) = (self.lose::<STAGE>(), &self.trial);
         let face = self.nodes[0].rises[STAGE];
         let mut arriving = (across(face) - face).mul_add(trial.coupling, trial.powers[STAGE] * self.share - losses[0]);
         let [first, inner @ .., part] = &mut *self.nodes else { return };
@@ -199,12 +219,12 @@ impl<S: Simd, V: Shape> Pack<S, V> {
                 Some(factor) => apart(factor.at(whole(here + there) * 0.5) * whole(here - there)) * node.conductance,
                 None => (here - there) * node.conductance,
             };
-            node.terms[term] = arriving - leaving + extra(node);
+            node.terms[term] = with(node, arriving - leaving);
             (node, arriving) = (next, leaving);
         }
         let into_part = (node.rises[STAGE] - part.rises[STAGE]) * node.conductance;
-        node.terms[term] = arriving - into_part - losses[1] + extra(node);
-        part.terms[term] = into_part - losses[2] + extra(part);
+        node.terms[term] = with(node, arriving - into_part - losses[1]);
+        part.terms[term] = with(part, into_part - losses[2]);
     }
 
     /// Eliminates D + K from the back of each chain to its face, where two chains meet. Nothing is subtracted,

@@ -86,7 +86,8 @@ pub(super) struct Trial<S: Simd> {
     /// How far the integral of the true coefficient may stray from that of their parabola, in J/(m²·K).
     pub ripple: Lanes<S>,
     pub means: [Lanes<S>; 3],
-    pub losses: [Lanes<S>; 3],
+    /// To the air, from each of the exposed nodes.
+    pub losses: [[Lanes<S>; 3]; 3],
     pub coupling: Lanes<S>,
     /// For each pole, the inverse of the two faces' matrix: its diagonal, and its other entry.
     pub faces: [[Lanes<S>; 2]; 2],
@@ -119,7 +120,7 @@ impl<S: Simd, V: Shape> Pack<S, V> {
         #[rustfmt::skip]
         let trial = Trial {
             drags: [zero; 4], trend: zero, powers: [zero; 3], coefficients: [zero; 3], ripple: zero,
-            means: [zero; 3], losses: [zero; 3], coupling: zero, faces: [[zero; 2]; 2], scan: [zero; 9],
+            means: [zero; 3], losses: [[zero; 3]; 3], coupling: zero, faces: [[zero; 2]; 2], scan: [zero; 9],
         };
         let mut pack = Box::new(Self {
             nodes: V::list(cells.capacities.len() + 1, |_| node),
@@ -236,10 +237,17 @@ impl<S: Simd, V: Shape> Pack<S, V> {
         [0, self.nodes.len() - 2, self.nodes.len() - 1]
     }
 
+    /// Whether any wall's properties depend on its temperature.
+    #[inline(always)]
+    pub fn varies(&self) -> bool {
+        self.specific_heat.is_some() || self.conductivity.is_some()
+    }
+
     /// Takes the temperatures and the properties from the heat. Returns their unevenness, in kelvin.
     #[inline(always)]
     pub fn read_temperatures(&mut self) -> Lanes<S> {
         let (mut mean, mut unevenness) = (Lanes::splat(self.air.simd, 0.0), Lanes::splat(self.air.simd, 0.0));
+        let varies = self.varies();
         let [walls @ .., part] = &mut *self.nodes else { return mean };
         part.rises[0] = part.heat;
         for node in walls.iter_mut() {
@@ -251,7 +259,7 @@ impl<S: Simd, V: Shape> Pack<S, V> {
             mean = node.rises[0].mul_add(node.weight, mean);
         }
         self.trial.means[0] = mean;
-        if let ([first, rest @ ..], true) = (walls, self.specific_heat.is_some() || self.conductivity.is_some()) {
+        if let ([first, rest @ ..], true) = (walls, varies) {
             let (mut node, mut before) = (first, None);
             for next in rest {
                 let mut change = (node.factor - next.factor).abs();

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use rayon::prelude::*;
 
 /// Blocks grow until one takes this long: enough to hide the hand-over, and short enough to share the end evenly.
-const BLOCK_TIME: Duration = Duration::from_millis(2);
+const BLOCK_TIME: Duration = Duration::from_millis(8);
 const LARGEST_BLOCK: u64 = 256;
 /// Finished blocks that may wait for an earlier one, per thread. This bounds the memory.
 const BACKLOG: usize = 8;

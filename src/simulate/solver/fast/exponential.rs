@@ -107,13 +107,11 @@ impl<S: Simd, V: Shape> Pack<S, V> {
     pub fn correct(&mut self) -> Estimate<S> {
         self.residual::<1>(SOLVES);
         self.residual::<2>(SOLVES + 2);
-        for i in [SOLVES, SOLVES + 2] {
-            self.solve(
-                i,
-                #[inline(always)]
-                |node| [node.terms[i]; 2],
-            );
-        }
+        self.solve(
+            SOLVES,
+            #[inline(always)]
+            |node| [node.terms[SOLVES], node.terms[SOLVES], node.terms[SOLVES + 2], node.terms[SOLVES + 2]],
+        );
         let mut estimate = Estimate { tail: self.air * 0.0, correction: self.air * 0.0 };
         for node in self.nodes.iter_mut() {
             let middle = blend(&node.terms, &STAGES[0], CORRECTION);
@@ -250,32 +248,32 @@ impl<S: Simd, V: Shape> Pack<S, V> {
         }
     }
 
-    /// Sets a term for each pole, from the `first` on, to (D + K)⁻¹·`flows`.
+    /// Sets the terms from the `first` on to (D + K)⁻¹·`flows`, with each pole in turn.
     #[inline(always)]
-    fn solve<const POLES: usize>(&mut self, first: usize, flows: impl Fn(&Node<S>) -> [Lanes<S>; POLES]) {
+    fn solve<const N: usize>(&mut self, first: usize, flows: impl Fn(&Node<S>) -> [Lanes<S>; N]) {
         let [face, inner @ .., last] = &mut *self.nodes else { return };
         let (mut xs, mut carry) = (flows(last), last.carry);
         let of_last = xs;
         for node in inner.iter_mut().rev() {
-            for (pole, flow) in flows(node).into_iter().enumerate() {
-                xs[pole] = xs[pole].mul_add(carry[pole], flow);
-                node.terms[first + pole] = xs[pole] * node.pivot[pole];
+            for (i, flow) in flows(node).into_iter().enumerate() {
+                xs[i] = xs[i].mul_add(carry[i % 2], flow);
+                node.terms[first + i] = xs[i] * node.pivot[i % 2];
             }
             carry = node.carry;
         }
-        for (pole, flow) in flows(face).into_iter().enumerate() {
-            let (x, [own, other]) = (xs[pole].mul_add(carry[pole], flow), self.trial.faces[pole]);
-            xs[pole] = across(x).mul_add(other, x * own);
-            face.terms[first + pole] = xs[pole];
+        for (i, flow) in flows(face).into_iter().enumerate() {
+            let (x, [own, other]) = (xs[i].mul_add(carry[i % 2], flow), self.trial.faces[i % 2]);
+            xs[i] = across(x).mul_add(other, x * own);
+            face.terms[first + i] = xs[i];
         }
         for node in inner {
-            for (pole, x) in xs.iter_mut().enumerate() {
-                *x = x.mul_add(node.carry[pole], node.terms[first + pole]);
-                node.terms[first + pole] = *x;
+            for (i, x) in xs.iter_mut().enumerate() {
+                *x = x.mul_add(node.carry[i % 2], node.terms[first + i]);
+                node.terms[first + i] = *x;
             }
         }
-        for pole in 0..POLES {
-            last.terms[first + pole] = xs[pole].mul_add(last.carry[pole], of_last[pole] * last.pivot[pole]);
+        for i in 0..N {
+            last.terms[first + i] = xs[i].mul_add(last.carry[i % 2], of_last[i] * last.pivot[i % 2]);
         }
     }
 }

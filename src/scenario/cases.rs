@@ -75,6 +75,7 @@ impl Cases {
                     errors.push(error);
                     continue;
                 }
+                errors.extend(cases.check_pinned(entry).err());
                 let drawn = cases.axes.iter().position(Axis::is_random).filter(|_| cases.axes[first].is_random());
                 leaders.push(drawn.unwrap_or(first));
             }
@@ -109,6 +110,19 @@ impl Cases {
         }
         super::duty::replace(&mut self.base.keys, &axis.routes, &self.base.fixed);
         self.axes.push(axis);
+        Ok(())
+    }
+
+    /// The latest axis must not undo a key that was set.
+    fn check_pinned(&self, entry: &Entry) -> Result<(), InputError> {
+        let mut routes = self.axes.last().into_iter().flat_map(|axis| &axis.routes);
+        if routes.any(|route| self.base.pinned.iter().any(|pinned| route.holds(pinned))) {
+            let error = InputError::new("a part of this key is set, and each of its swept values would undo that");
+            return Err(error
+                .for_key(&entry.key)
+                .at(&entry.key_place)
+                .fix("change those values, and leave out the --set"));
+        }
         Ok(())
     }
 

@@ -308,8 +308,13 @@ impl Route {
         self.0.iter().map(String::as_str).eq(key.split('.'))
     }
 
+    /// Whether `other` is this field, or one inside it.
+    pub fn holds(&self, other: &Self) -> bool {
+        other.0.starts_with(&self.0)
+    }
+
     /// Whether one of the two leads into the other.
     pub fn overlaps(&self, other: &Self) -> bool {
-        self.0.iter().zip(&other.0).all(|(a, b)| a == b)
+        self.holds(other) || other.holds(self)
     }
 }

@@ -85,6 +85,8 @@ pub struct Scenario {
     sweep: Vec<Entry>,
     /// The keys that were [set](Self::set), which no sweep may then vary unasked.
     fixed: Vec<Route>,
+    /// Those that were given one value, and have not been swept since.
+    pinned: Vec<Route>,
     files: Arc<Files>,
 }
 
@@ -125,7 +127,7 @@ impl Scenario {
         let mut keys: ScenarioKeys = keys::empty("", &root);
         let bound = InputError::of_all(keys.bind(&root).err().into_iter().chain(sweep.as_ref().err().cloned()));
         let (name, files) = (keys.name.text().unwrap_or(name).to_owned(), Arc::new(Files::new(files)));
-        (Self { name, keys, sweep: sweep.unwrap_or_default(), fixed: Vec::new(), files }, bound)
+        (Self { name, keys, sweep: sweep.unwrap_or_default(), fixed: Vec::new(), pinned: Vec::new(), files }, bound)
     }
 
     /// The scenario's `name`, or else its file's.
@@ -143,6 +145,7 @@ impl Scenario {
         let node = Node::argument(value, &place).map_err(|error| error.for_key(key))?;
         if key.trim() == "sweep" {
             self.sweep = if value.trim().is_empty() { Vec::new() } else { axis::flatten(&node)? };
+            self.pinned.clear();
             return Ok(());
         }
         let swept = key.trim().strip_prefix("sweep.").map(|key| key.trim_matches('"'));
@@ -174,6 +177,11 @@ impl Scenario {
         }
         if let Some(name) = keys.name.text() {
             self.name = name.to_owned();
+        }
+        if swept.is_none() {
+            self.pinned.extend(routes.iter().cloned());
+        } else if !removes {
+            self.pinned.retain(|pinned| !routes.iter().any(|route| route.holds(pinned)));
         }
         self.fixed.retain(|route| !routes.contains(route));
         self.fixed.extend(routes);

@@ -186,6 +186,17 @@ fn a_goal_or_a_duty_that_cannot_be_is_refused() {
 }
 
 #[test]
+fn a_sweep_does_not_undo_a_key_that_is_set() {
+    let cycles = "[{ start_speed = '20 m/s', steps = [{ brake_to = '0 m/s', deceleration = '0.3 g' }] }]";
+    let desk = desk(&format!("cycle = {cycles}"));
+    let hotter = ["sweep", "lump.toml", "--set", "cycle.start_temperature=100 degC"];
+    desk.brakesim(&hotter).refuses(&["lump.toml", "would undo", "leave out the --set"]);
+    // A sweep that is set later is meant to.
+    let later = desk.json(&[&hotter[..], &["--set", &format!("sweep.cycle={cycles}")]].concat());
+    assert_eq!(later["passed"], 1);
+}
+
+#[test]
 fn solve_gives_each_point_its_own_limit_whichever_keys_are_duties() {
     let desk = desk(
         "duties = 'vehicle.mass'\n'vehicle.mass' = ['650 kg', '1300 kg']\n'cycle.start_speed' = ['10 m/s', '20 m/s']\n",

@@ -22,6 +22,8 @@ pub(crate) struct Explorer {
     pub duties: Option<u64>,
     /// The case that is chosen at first, in place of the worst.
     pub choice: Option<u64>,
+    /// The margin that a pass needs.
+    pub needed: f64,
     /// Each with a reason.
     pub outcomes: Vec<(Tone, String)>,
     pub keys: Vec<Key>,

@@ -75,7 +75,7 @@ impl Cases {
                     errors.push(error);
                     continue;
                 }
-                errors.extend(cases.check_pinned(entry).err());
+                errors.extend(cases.check_pinned(&cases.axes[first], entry).err());
                 let drawn = cases.axes.iter().position(Axis::is_random).filter(|_| cases.axes[first].is_random());
                 leaders.push(drawn.unwrap_or(first));
             }
@@ -84,10 +84,9 @@ impl Cases {
         if cases.axes.is_empty() {
             return Err(scenario.keys.site.error("[sweep] has no key to vary").fix(axis::EXAMPLE));
         }
-        for group in plan.together()? {
-            cases.link(&group, &mut leaders)?;
-        }
-        plan.duties()?.iter().try_for_each(|key| cases.mark_duty(key, &leaders))?;
+        let groups = plan.together()?;
+        groups.iter().try_for_each(|group| cases.link(group, &mut leaders))?;
+        cases.with_partners(plan.duties()?, groups).iter().try_for_each(|key| cases.mark_duty(key, &leaders))?;
         cases.lay_out(&leaders)?;
         cases.check_named_values()?;
         Ok(cases)
@@ -113,17 +112,15 @@ impl Cases {
         Ok(())
     }
 
-    /// The latest axis must not undo a key that was set.
-    fn check_pinned(&self, entry: &Entry) -> Result<(), InputError> {
-        let mut routes = self.axes.last().into_iter().flat_map(|axis| &axis.routes);
-        if routes.any(|route| self.base.pinned.iter().any(|pinned| route.holds(pinned))) {
-            let error = InputError::new("a part of this key is set, and each of its swept values would undo that");
-            return Err(error
-                .for_key(&entry.key)
-                .at(&entry.key_place)
-                .fix("change those values, and leave out the --set"));
-        }
-        Ok(())
+    /// The keys that were set and that an axis replaces, each with whether that axis was set after it.
+    fn undone_by<'a>(&'a self, axis: &'a Axis) -> impl Iterator<Item = &'a (Route, bool)> {
+        self.base.pinned.iter().filter(|(pinned, _)| axis.routes.iter().any(|route| route.holds(pinned)))
+    }
+
+    fn check_pinned(&self, axis: &Axis, entry: &Entry) -> Result<(), InputError> {
+        let Some((pinned, _)) = self.undone_by(axis).find(|(_, swept_since)| !swept_since) else { return Ok(()) };
+        let error = InputError::new(format!("{} is set, and each of these swept values would undo that", pinned.key()));
+        Err(error.for_key(&entry.key).at(&entry.key_place).fix("change those values, and leave out the --set"))
     }
 
     fn add_table(&mut self, entry: &Entry) -> Result<(), InputError> {
@@ -172,6 +169,18 @@ impl Cases {
         }
         self.together.push(members.iter().map(|i| self.axes[*i].key.clone()).collect());
         Ok(())
+    }
+
+    /// `duties`, and the keys that were to move with them. Those stay duties though the first has since been fixed.
+    fn with_partners(&self, mut duties: Vec<Node>, mut groups: Vec<Vec<Node>>) -> Vec<Node> {
+        let routes = |node: &Node| Route::resolve(&mut self.base.keys.clone(), &node.text()).ok();
+        let mut next = 0;
+        while let Some(duty) = duties.get(next).map(routes) {
+            let joined = groups.extract_if(.., |group| group.iter().any(|node| routes(node) == duty));
+            duties.extend(joined.flatten());
+            next += 1;
+        }
+        duties
     }
 
     /// Keys that move with a duty are duties too.
@@ -261,6 +270,12 @@ impl Cases {
         let (mut builder, mut notes) = (self.builder(), Vec::new());
         if builder.model(case).is_ok() {
             resolved::note_unused(&mut builder.keys, &mut notes);
+        }
+        for axis in &self.axes {
+            let keys = self.undone_by(axis).map(|(pinned, _)| pinned.key());
+            notes.extend(
+                keys.map(|key| format!("{key} was set to no effect, since the swept {} replaces it.", axis.key)),
+            );
         }
         notes
     }

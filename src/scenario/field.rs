@@ -304,6 +304,10 @@ impl Route {
         field.bind(node)
     }
 
+    pub fn key(&self) -> String {
+        self.0.join(".")
+    }
+
     pub fn is(&self, key: &str) -> bool {
         self.0.iter().map(String::as_str).eq(key.split('.'))
     }

@@ -85,8 +85,8 @@ pub struct Scenario {
     sweep: Vec<Entry>,
     /// The keys that were [set](Self::set), which no sweep may then vary unasked.
     fixed: Vec<Route>,
-    /// Those that were given one value, and have not been swept since.
-    pinned: Vec<Route>,
+    /// Those that were given one value, each with whether a sweep over it has been set since.
+    pinned: Vec<(Route, bool)>,
     files: Arc<Files>,
 }
 
@@ -145,7 +145,7 @@ impl Scenario {
         let node = Node::argument(value, &place).map_err(|error| error.for_key(key))?;
         if key.trim() == "sweep" {
             self.sweep = if value.trim().is_empty() { Vec::new() } else { axis::flatten(&node)? };
-            self.pinned.clear();
+            self.pinned.iter_mut().for_each(|(_, swept_since)| *swept_since = true);
             return Ok(());
         }
         let swept = key.trim().strip_prefix("sweep.").map(|key| key.trim_matches('"'));
@@ -179,9 +179,14 @@ impl Scenario {
             self.name = name.to_owned();
         }
         if swept.is_none() {
-            self.pinned.extend(routes.iter().cloned());
+            self.pinned.retain(|(pinned, _)| !routes.contains(pinned));
+            self.pinned.extend(routes.iter().map(|route| (route.clone(), false)));
         } else if !removes {
-            self.pinned.retain(|pinned| !routes.iter().any(|route| route.holds(pinned)));
+            let is_same_key = routes.iter().all(|route| self.pinned.iter().any(|(pinned, _)| pinned == route));
+            self.pinned.retain(|(pinned, _)| !(is_same_key && routes.contains(pinned)));
+            for (pinned, swept_since) in &mut self.pinned {
+                *swept_since |= routes.iter().any(|route| route.holds(pinned));
+            }
         }
         self.fixed.retain(|route| !routes.contains(route));
         self.fixed.extend(routes);

@@ -194,6 +194,36 @@ fn a_sweep_does_not_undo_a_key_that_is_set() {
     // A sweep that is set later is meant to.
     let later = desk.json(&[&hotter[..], &["--set", &format!("sweep.cycle={cycles}")]].concat());
     assert_eq!(later["passed"], 1);
+    assert!(later["warnings"].to_string().contains("cycle.start_temperature was set to no effect"));
+}
+
+#[test]
+fn a_key_that_moves_with_a_duty_stays_one_when_that_is_set() {
+    let desk = desk(
+        "best = 'lowest rotor_mass'\nduties = ['vehicle.mass']\ntogether = ['cycle.start_speed', 'vehicle.mass']\n\
+         'vehicle.mass' = ['900 kg', '800 kg']\n'cycle.start_speed' = ['10 m/s', '20 m/s']\n\
+         'axles.front.rotor.mass' = ['2 kg', '4 kg']\n",
+    );
+    // From 20 m/s, 2 kg rises by 200 K.
+    let summary = desk.json(&["sweep", "lump.toml", "--out=out", "--outputs=none", "--set", "vehicle.mass=1000 kg"]);
+    assert_eq!((&summary["designs"]["duties"], &summary["best"]["value"]), (&json!(2), &json!(4.0)));
+}
+
+#[test]
+fn a_design_has_the_worst_figures_of_all_its_duties() {
+    let stop = "steps = [{ brake_to = '0 m/s', deceleration = '0.3 g' }";
+    // The second duty is cool, but always overruns its period by far.
+    let desk = desk(&format!(
+        "duties = ['cycle']\n'axles.front.rotor.mass' = ['3 kg', '4 kg']\n'cycle' = [\n\
+         {{ start_speed = '20 m/s', {stop}] }},\n{{ start_speed = '5 m/s', repeat = 2, period = '3 s', {stop}, \
+         {{ accelerate_to = 'start', acceleration = '1 m/s^2' }}] }}]\n"
+    ));
+    let nearest = &sweep(&desk, "csv")["nearest_miss"];
+    assert_eq!(desk.column("out/sweep-designs.csv", "verdict"), ["fail", "incomplete"]);
+    assert_eq!(nearest["design"], 1);
+    for (margin, rotor) in desk.column("out/sweep-designs.csv", "margin_k").iter().zip([3.0, 4.0]) {
+        near(margin.parse().unwrap(), 130.0 - rise(1000.0, 20.0, rotor), 0.05);
+    }
 }
 
 #[test]

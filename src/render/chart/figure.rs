@@ -152,6 +152,8 @@ pub(crate) struct HeatMap {
     pub y_edges: Vec<f64>,
     pub values: Array2<f64>,
     pub outcomes: Array2<Tone>,
+    /// The value at which red turns to blue.
+    pub needed: f64,
     /// The colour bar's axis.
     pub bar: Axis,
 }

@@ -11,10 +11,10 @@ use crate::render::Tone;
 const LEVELS: f64 = 128.0;
 const HATCH_SPACING: f64 = 22.0;
 
-/// Each side of zero has its deepest colour at its end of the scale.
-fn colour(scale: Scale, margin: f64) -> Colour {
-    let end = scale.at(if margin < 0.0 { 0.0 } else { 1.0 }).abs().max(f64::MIN_POSITIVE);
-    margin_colour((margin / end * LEVELS).floor() / LEVELS)
+/// Each side of `needed` has its deepest colour at its end of the scale.
+fn colour(scale: Scale, needed: f64, margin: f64) -> Colour {
+    let end = (scale.at(if margin < needed { 0.0 } else { 1.0 }) - needed).abs().max(f64::MIN_POSITIVE);
+    margin_colour(((margin - needed) / end * LEVELS).floor() / LEVELS)
 }
 
 /// The colour bar's range.
@@ -32,8 +32,8 @@ pub(super) fn draw_cells(page: &mut Page, frame: &Frame, map: &HeatMap) {
     let outcome = |x: usize, y: usize| map.outcomes.get([x, y]).copied().unwrap_or(Tone::NoResult);
     let fill = |x: usize, y: usize| match map.values.get([x, y]) {
         // What fails for another reason than its margin must not look like a pass.
-        Some(0.0..) if outcome(x, y) == Tone::Fail => margin_colour(-f64::EPSILON),
-        Some(value) if value.is_finite() && outcome(x, y) != Tone::NoResult => colour(scale, *value),
+        Some(value) if *value >= map.needed && outcome(x, y) == Tone::Fail => margin_colour(-f64::EPSILON),
+        Some(value) if value.is_finite() && outcome(x, y) != Tone::NoResult => colour(scale, map.needed, *value),
         _ => GRID,
     };
     let rect = |x: usize, y: usize, n: usize| Rect { left: xs[x], right: xs[x + n], top: ys[y + 1], bottom: ys[y] };
@@ -71,11 +71,11 @@ pub(super) fn draw_key(page: &mut Page, rect: Rect, outcome: Tone) {
     mark(page, rect, outcome);
 }
 
-pub(super) fn draw_bar(page: &mut Page, rect: Rect, scale: Scale) {
+pub(super) fn draw_bar(page: &mut Page, rect: Rect, scale: Scale, needed: f64) {
     let height = |level: f64| rect.bottom - (rect.bottom - rect.top) * level / LEVELS;
     for level in (0..LEVELS as u32).map(f64::from) {
         let step = Rect { top: height(level + 1.0), bottom: height(level), ..rect };
-        page.fill(step, colour(scale, scale.at((level + 0.5) / LEVELS)));
+        page.fill(step, colour(scale, needed, scale.at((level + 0.5) / LEVELS)));
     }
 }
 

@@ -150,7 +150,7 @@ fn draw_panel(page: &mut Page, frame: &Frame, panel: &Panel, sides: &Sides, labe
     if let Some(axis) = &sides.bar {
         let left = rect.right + sides.rules_width + GAP;
         let bar = Rect { left, right: left + BAR_WIDTH, ..rect };
-        heat::draw_bar(page, bar, axis.scale);
+        heat::draw_bar(page, bar, axis.scale, panel.heat_map.as_ref().map_or(0.0, |map| map.needed));
         axis.draw(page, bar, Align::Left, bar.right + axis.ticks_width());
     }
     plot::draw_lines(page, frame, panel);

@@ -3,6 +3,7 @@ const TONES = ["Pass", "Incomplete", "NoResult", "Fail"];
 const WORDS = ["PASS", "INCOMPLETE", "NO RESULT", "FAIL"];
 const [MOST_BANDS, MOST_LISTED, MOST_CHOICES, OFFSET] = [120, 25, 200, 131072];
 const { held, keys } = DATA;
+const needed = Math.round(10 * DATA.needed);
 
 // The packing is described in explorer.rs. Margins and peaks are in tenths of a degree.
 const [outcome, verdict] = [0, 0].map(() => new Uint8Array(held));
@@ -120,7 +121,7 @@ function colour(kind, depth) {
 let map, frame;
 // It is drawn at the width that it has, so that its text is the same size on a phone.
 function drawMap(box) {
-  const { across, up, cells } = map;
+  const { across, up, cells, ring } = map;
   const width = byId("map").clientWidth;
   const height = Math.max(320, Math.round(width / 2));
   const pen = Object.assign(byId("map"), { width: 2 * width, height: 2 * height }).getContext("2d");
@@ -131,7 +132,7 @@ function drawMap(box) {
   const [columns, lines] = [across.bands.length, up.bands.length];
   const x = (i) => Math.round(left + (i * (right - left)) / columns);
   const y = (j) => Math.round(bottom - (j * (bottom - top)) / lines);
-  const depth = (row) => Math.max(0, verdict[row] === FAIL ? -margin[row] : margin[row]);
+  const depth = (row) => Math.max(0, (margin[row] - needed) * (verdict[row] === FAIL ? -1 : 1));
   const deepest = [PASS, FAIL].map((kind) => cells.reduce((most, row) => (verdict[row] === kind ? Math.max(most, depth(row)) : most), 0));
   pen.scale(2, 2);
   cells.forEach((row, cell) => {
@@ -144,6 +145,11 @@ function drawMap(box) {
     if (j + 1 < lines && parted(cells[cell + columns])) pen.moveTo(x(i), y(j + 1)), pen.lineTo(x(i + 1), y(j + 1));
   });
   Object.assign(pen, { lineWidth: 2.5, lineCap: "square" }).stroke();
+  if (ring != null) {
+    pen.beginPath();
+    pen.arc(x((ring % columns) + 0.5), y(Math.floor(ring / columns) + 0.5), 8, 0, 2 * Math.PI);
+    pen.stroke();
+  }
   Object.assign(pen, { lineWidth: 1, fillStyle: "#1c2128", textBaseline: "middle" });
   pen.strokeRect(left, top, right - left, bottom - top);
   if (box) pen.strokeRect(...box);
@@ -166,10 +172,11 @@ function drawMap(box) {
     return cells.some((row) => verdict[row] === kind) ? [made] : [];
   };
   byId("key").replaceChildren(
-    ...entry(PASS, `Pass: darkest at a margin of ${deepest[0] / 10} ${DATA.margin_unit}`),
-    ...entry(FAIL, deepest[1] ? `Fail: darkest at ${deepest[1] / 10} ${DATA.margin_unit} above the limit` : "Fail"),
+    ...entry(PASS, `Pass: darkest at a margin of ${(needed + deepest[0]) / 10} ${DATA.margin_unit}`),
+    ...entry(FAIL, deepest[1] ? `Fail: darkest at ${deepest[1] / 10} ${DATA.margin_unit} ${needed ? "short of the margin" : "above the limit"}` : "Fail"),
     ...entry(INCOMPLETE, "Incomplete"),
     ...entry(NO_RESULT, "A case has no result"),
+    ...(ring == null ? [] : [element("span", {}, "Ring: the design named above")]),
   );
 }
 
@@ -201,8 +208,8 @@ function drawMargins(across, rows) {
     y: `Margin (${DATA.margin_unit})`,
     height: 260,
     padding: [12, 40, 0, 0],
-    series: [pen("Least margin", COLOURS[1]), pen("Greatest margin", COLOURS[0]), limitSeries("Limit", ALARM)],
-    data: [least.map((_, i) => i), least, most, least.map(() => 0)],
+    series: [pen("Least margin", COLOURS[1]), pen("Greatest margin", COLOURS[0]), limitSeries(needed ? "Margin needed" : "Limit", ALARM)],
+    data: [least.map((_, i) => i), least, most, least.map(() => needed / 10)],
     xAxis: { incrs: [1, 2, 5, 10, 20, 50], space: 90, values: (_, ticks) => ticks.map((i) => clipped(byId("map").getContext("2d"), label(i), 84)) },
     xValue: (_, i) => label(i) || "-",
   });
@@ -262,7 +269,8 @@ function update() {
   for (const row of rows) counts[verdict[row]]++;
   const kinds = ["pass", "incomplete", "without a result", "fail"].map((word, i) => counts[i] && `${grouped(counts[i])} ${word}`);
   byId("count").textContent = `${grouped(rows.length)} of ${grouped(held)} cases match${rows.length ? ": " : ""}${kinds.filter(Boolean).join(", ")}.`;
-  map = { across, up, cells };
+  const choice = allowed.find((row) => number[row] === DATA.choice);
+  map = { across, up, cells, ring: choice == null ? null : cellOf(choice) };
   drawMap();
   drawMargins(across, mapped);
   listCases(rows);

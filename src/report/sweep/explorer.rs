@@ -78,6 +78,7 @@ fn fitted(sweep: &Sweep, overview: &Overview, copies: &Copies, units: UnitSystem
             total,
             duties: overview.designs.as_ref().map(|_| sweep.cases.duties),
             choice: overview.choice.as_ref().map(|choice| choice.design.record.case),
+            needed: rounded(rise.number_of(sweep.needed_k), 6),
             outcomes: overview.reasons.iter().map(|(outcome, reason)| ((*outcome).into(), reason.clone())).collect(),
             keys: (0..sweep.cases.axes.len()).map(|i| key(sweep, i, &cases, copies, units)).collect(),
             digits,

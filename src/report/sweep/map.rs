@@ -6,15 +6,20 @@ use crate::report::limits::{Degrees, add_limits, limit_pen};
 use crate::study::sweep::{MapValues, MappedAxis, SweepMap};
 use crate::units::{Dimension, UnitSystem, plain};
 
-/// Each axle's peak against one key, or the least margin over two. `best` is the winner's cell.
-pub(super) fn chart(name: &str, map: &SweepMap, best: Option<[usize; 2]>, units: UnitSystem) -> Figure {
+/// A cell to ring, and its label.
+type Ring = Option<([usize; 2], &'static str)>;
+
+/// Each axle's peak against one key, or the least margin over two, of which a pass needs `needed_k`.
+pub(super) fn chart(name: &str, map: &SweepMap, ring: Ring, needed_k: f64, units: UnitSystem) -> Figure {
     let panels = match map.axes() {
         [] => Vec::new(),
         [axis] => vec![profile_panel(map, axis, units)],
-        [x, y, ..] => vec![heat_panel(map, [x, y], best, units)],
+        [x, y, ..] => vec![heat_panel(map, [x, y], ring, needed_k, units)],
     };
     let subject = if map.axes().len() > 1 { "margin to the lining's limit" } else { "peak lining temperature" };
-    Figure { title: format!("{name}: {subject}"), subtitle: subtitle(map), panels, shared_x: false }
+    let needed = format!(" A pass needs a margin of {}.", units.show(needed_k, Dimension::TemperatureRise, 4));
+    let subtitle = subtitle(map) + if needed_k > 0.0 { &needed } else { "" };
+    Figure { title: format!("{name}: {subject}"), subtitle, panels, shared_x: false }
 }
 
 fn subtitle(map: &SweepMap) -> String {
@@ -83,16 +88,18 @@ impl Bins {
     }
 }
 
-fn heat_panel(map: &SweepMap, [x, y]: [&MappedAxis; 2], best: Option<[usize; 2]>, units: UnitSystem) -> Panel {
+fn heat_panel(map: &SweepMap, [x, y]: [&MappedAxis; 2], ring: Ring, needed_k: f64, units: UnitSystem) -> Panel {
     let (rise, symbol) = (units.unit(Dimension::TemperatureRise), units.symbol(Dimension::TemperatureRise));
     let (x, y) = (Bins::new(x, true, units), Bins::new(y, true, units));
-    let ring = best.map(|[i, j]| Series::markers("The best", Marker::Ring, INK, vec![(x.centres[i], y.centres[j])]));
+    let ring =
+        ring.map(|([i, j], label)| Series::markers(label, Marker::Ring, INK, vec![(x.centres[i], y.centres[j])]));
     let heat_map = HeatMap {
         x_edges: x.edges,
         y_edges: y.edges,
         values: map.margins_k().mapv(|margin| rise.number_of(margin)),
         outcomes: map.outcomes().mapv(Tone::from),
-        bar: Axis::new("Least margin to a lining's limit", symbol).including([0.0]),
+        needed: rise.number_of(needed_k),
+        bar: Axis::new("Least margin to a lining's limit", symbol).including([0.0, rise.number_of(needed_k)]),
     };
     Panel { heat_map: Some(heat_map), series: ring.into_iter().collect(), ..Panel::new(x.axis, y.axis, 760.0) }
 }
@@ -166,6 +173,7 @@ mod tests {
                 false,
             ),
             None,
+            0.0,
             UnitSystem::Si,
         )
     }

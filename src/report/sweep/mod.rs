@@ -112,12 +112,14 @@ pub(crate) fn document<'a>(
         document.say("The table and the summary have the warnings of the other cases.");
     }
     let winner = overview.choice.as_ref().map(|choice| &choice.design).filter(|design| design.is_eligible());
-    let best = winner.and_then(|design| overview.map.cell(&design.record.indices));
+    let cell = overview.choice.as_ref().and_then(|choice| overview.map.cell(&choice.design.record.indices));
+    let ring = cell.map(|cell| (cell, if winner.is_some() { "The best" } else { "The nearest miss" }));
     match &overview.tolerance {
         Some(samples) => tolerance::add(&mut document, sweep, samples, units),
-        None => {
-            document.add_to(Media::FILE, Block::Figure("sweep", map::chart(stamp.name, &overview.map, best, units)))
-        }
+        None => document.add_to(
+            Media::FILE,
+            Block::Figure("sweep", map::chart(stamp.name, &overview.map, ring, sweep.needed_k, units)),
+        ),
     }
     overview.pareto.iter().for_each(|front| pareto::add(&mut document, sweep, front, units));
     overview.digest.iter().for_each(|kept| digest::add(&mut document, sweep, kept, units));

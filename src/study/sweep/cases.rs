@@ -18,6 +18,8 @@ pub struct Sweep {
     pub(crate) cases: Cases,
     pub(crate) axle_names: Vec<String>,
     pub(crate) figures: Figures,
+    /// The margin that a pass needs. Zero if that is swept.
+    pub(crate) needed_k: f64,
     pub(super) objectives: Option<[Objective; 2]>,
     pub(super) goal: Option<Objective>,
 }
@@ -49,7 +51,9 @@ impl Sweep {
         let figures = Figures::new(&axle_names);
         let find = |goal| Objective::find(goal, &cases, &figures);
         let pair = cases.pareto.as_ref().map(|[first, second]| Ok::<_, InputError>([find(first)?, find(second)?]));
+        let varies_margin = cases.axes.iter().any(|axis| ["limits", "limits.margin"].contains(&axis.key.trim()));
         Ok(Self {
+            needed_k: if varies_margin { 0.0 } else { model.margin },
             objectives: pair.transpose()?,
             goal: cases.best.as_ref().map(find).transpose()?,
             cases,

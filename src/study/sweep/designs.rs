@@ -13,7 +13,7 @@ const RANKED: usize = 12;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Design {
-    /// That of the duty which governs, but with each goal's worst value in any duty.
+    /// That of the duty which governs, but with each figure's worst value in any duty.
     pub record: Record,
     /// The least of any lining in any duty; NaN without a result.
     pub margin_k: f64,
@@ -55,6 +55,7 @@ impl Designs {
         let figures = &sweep.figures;
         let harder = |most, next| if severity(next, figures) > severity(most, figures) { next } else { most };
         let mut record = self.cases.iter().fold(&self.cases[0], harder).clone();
+        self.cases.iter().filter(|_| self.cases.len() > 1).for_each(|other| figures.take_worse(&mut record, other));
         let utilisation = record.figure(figures.utilisation).unwrap_or(0.0) as f32;
         for goal in sweep.objectives.iter().flatten().chain([&self.goal]) {
             self.cases.iter().for_each(|other| goal.take_worse(&mut record, other));

@@ -70,6 +70,17 @@ impl Figures {
         }
     }
 
+    /// Gives `record` each figure of `other` that is worse: higher, but for a margin or a friction.
+    pub(super) fn take_worse(&self, record: &mut Record, other: &Record) {
+        for ((own, other), (stem, _)) in record.figures.iter_mut().zip(&other.figures).zip(&self.stems) {
+            *own = if stem.ends_with("margin") || stem.ends_with("lowest_friction") {
+                own.min(*other)
+            } else {
+                own.max(*other)
+            };
+        }
+    }
+
     /// Each axle's judged temperature and its limit, in °C. The limit is rounded, so that equal ones stay equal.
     pub(super) fn against_limits<'a>(&'a self, record: &'a Record) -> impl Iterator<Item = [f64; 2]> + 'a {
         self.axles.iter().filter_map(|&[judged, margin]| {

@@ -17,7 +17,7 @@ pub(super) struct Dynamics<V: Shape = Any> {
     /// Whether any brake is in a [condition](crate::vehicle::Condition), or the braking is `divided`.
     conditioned: bool,
     /// Whether a trailer brakes, or one axle regenerates.
-    divided: bool,
+    pub divided: bool,
 }
 
 /// The effort in a phase with a lag: `base`, and a `part` of the demand.

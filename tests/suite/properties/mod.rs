@@ -102,6 +102,16 @@ fn the_fast_solver_is_within_its_bound_of_its_converged_answer_and_its_energy_cl
     });
 }
 
+/// These have a trailer or a blended motor, and brakes that barely warm in a step.
+#[test]
+fn a_corner_in_divided_braking_is_not_stepped_over() {
+    for seed in [18202, 33249, 36645] {
+        let random = any(seed);
+        let [usual, fine] = ["1", "0.1"].map(|tolerance| simulate(&random, Solver::Fast, tolerance));
+        assert_eq!(differences(&usual, &fine, &random), [""; 0], "seed {seed}");
+    }
+}
+
 #[test]
 fn si_and_us_spellings_agree() {
     for_seeds(200, |seed| {

@@ -79,7 +79,8 @@ impl<S: Simd, V: Shape> Fast<S, V> {
             if phase.lag > 0.0 && start.demand > end.effort { (start.demand / end.effort.abs()).min(8.0) } else { 1.0 };
         let (earliness, least) = (self.pace.earliness(step), LEAST_POWER * tolerance / top_speed);
         let tolerance = tolerance * building;
-        let mut moves = false;
+        // Beside a trailer or a blended motor, the forces have corners over the speed too.
+        let mut moves = start.divided;
         for trial in self.packs.iter().map(|pack| &pack.trial) {
             let (bend, scale) = trial.drag_bend(earliness);
             error = greater(error, bend / scale.mul_add(tolerance * FORCE_BEND, least));

@@ -10,9 +10,10 @@ from scipy.optimize import least_squares, linprog
 
 Array = NDArray[np.float64]
 
-# The terms take the two poles in turn, so that two solves can always run at once.
-GAMMAS = (0.19, 0.23)
-SOLVES = 5
+# The solves take the two poles in turn, and each two share a vector. The poles lie far apart, which keeps the weights
+# small enough for single precision.
+GAMMAS = (0.12, 0.35)
+SOLVES = 6
 # The least tolerance that a chain serves, the least Fourier number of a stop, and its nodes.
 CHAINS = [(0.5, 5.6e-3, 6), (0.5, 1e-3, 7), (0.5, 2e-4, 8), (0.5, 4e-5, 9), (0.05, 5.6e-3, 9), (0.05, 1e-3, 10)]
 
@@ -55,8 +56,8 @@ def fit_chain(least: float, nodes: int) -> list[Array]:
 def fit_weights(part: float, solves: int = SOLVES) -> Array:
     """The weights whose greatest error on any decaying mode is least, at `part` of a step."""
     z, gamma, order = -np.geomspace(1e-2, 1e5, 400)[:, None], np.resize(GAMMAS, solves), np.arange(solves) // 2 + 1
-    # A slow mode's error adds up over many steps.
-    scale = 1 / np.minimum(1, -z / 2)
+    # A slow mode's error adds up over many steps. Early in a step, it must stay well under that mode's own change.
+    scale = 1 / np.minimum(1, -z * min(0.5, part))
     terms, want = gamma * z * scale / (1 - gamma * z) ** order, np.ravel(np.expm1(part * z) * scale)
     # Exact for a flow that is linear in time, and for a mode that settles at once.
     rows, exact = np.array([gamma, gamma**2 * order, order == 1]), np.array([part, part**2 / 2, 1])
@@ -73,12 +74,13 @@ def with_corrections(part: float) -> Array:
     middle = (4 * part * (1 - part), 2 * part**2 - 4 * part**3 / 3)
     end = (part * (2 * part - 1), 2 * part**3 / 3 - part**2 / 2)
     pairs = [np.linalg.solve([(1, 1), GAMMAS], wanted) for wanted in (middle, end)]
-    row: Array = np.r_[fit_weights(part), np.ravel(pairs)]
+    row: Array = np.r_[fit_weights(part), pairs[0][0], pairs[1][1], pairs[1][0], pairs[0][1]]
     return row
 
 
-def listed(values: Array, digits: int = 14) -> str:
-    return "[" + ", ".join(repr(round(float(value), digits) + 0.0) for value in values) + "]"
+def listed(values: Array, precision: type[np.float32 | np.float64] = np.float32) -> str:
+    rounded = (precision(round(float(value), 9) + 0.0) for value in values)
+    return "[" + ", ".join(np.format_float_positional(value, trim="0") for value in rounded) + "]"
 
 
 def main() -> None:
@@ -89,26 +91,27 @@ def main() -> None:
     mean[:SOLVES] -= (4 * middle + end)[:SOLVES] / 6
     scan = ", ".join(listed(with_corrections((i / 8) ** 2)) for i in range(1, 9))
     chains = ", ".join(
-        f"({tolerance}, {least:.1e}, {', '.join('&' + listed(part, 9) for part in fit_chain(least, nodes))})"
+        f"({tolerance}, {least:.1e}, {', '.join('&' + listed(part, np.float64) for part in fit_chain(least, nodes))})"
         for tolerance, least, nodes in CHAINS
     )
     print(f"""//! Written by scripts/fit_tables.py, which says what each table is fitted to.
 
-pub(super) const GAMMAS: [f64; 2] = {list(GAMMAS)};
-pub(super) const SOLVES: usize = {SOLVES};
-/// A step's solves, then two on the residual at its middle and two on that at its end.
-pub(super) const TERMS: usize = SOLVES + 4;
+pub(super) const GAMMAS: [f32; 2] = {list(GAMMAS)};
+/// With each pole.
+pub(super) const SOLVES: usize = {SOLVES // 2};
+/// A step's solves, then one on the residuals at its middle and its end, and one on those two swapped.
+pub(super) const TERMS: usize = SOLVES + 2;
 
-/// The terms' weights in the change of temperature at (i/8)² of a step, for i from 1 to 8.
-pub(super) const SCAN: [[f64; TERMS]; 8] = [{scan}];
+/// Each term's two weights in the change of temperature at (i/8)² of a step, for i from 1 to 8.
+pub(super) const SCAN: [[f32; 2 * TERMS]; 8] = [{scan}];
 /// The same at the middle and at the end.
-pub(super) const STAGES: [[f64; TERMS]; 2] = [{listed(middle)}, SCAN[7]];
+pub(super) const STAGES: [[f32; 2 * TERMS]; 2] = [{listed(middle)}, SCAN[7]];
 /// In the rates of change there, times the first γ and the step.
-pub(super) const RATES: [[f64; SOLVES]; 2] = [{", ".join(map(listed, rates))}];
+pub(super) const RATES: [[f32; 2 * SOLVES]; 2] = [{", ".join(map(listed, rates))}];
 /// In the mean change over the step, less Simpson's rule on the predicted changes.
-pub(super) const MEAN: [f64; TERMS] = {listed(mean)};
-/// In what the last solve adds to the end.
-pub(super) const TAIL: [f64; SOLVES] = {listed(end[:SOLVES] - np.r_[fit_weights(1.0, SOLVES - 1), 0])};
+pub(super) const MEAN: [f32; 2 * TERMS] = {listed(mean)};
+/// In what the last solves add to the end.
+pub(super) const TAIL: [f32; 2 * SOLVES] = {listed(end[:SOLVES] - np.r_[fit_weights(1.0, SOLVES - 2), 0, 0])};
 
 /// The least tolerance and the least Fourier number of a stop that a chain serves, its capacities and its resistances.
 pub(super) const CHAINS: [(f64, f64, &[f64], &[f64]); {len(CHAINS)}] = [{chains}];""")

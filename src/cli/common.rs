@@ -144,13 +144,7 @@ impl Common {
         for (key, value) in self.settings.iter().filter(|(key, _)| !key.starts_with("sweep.")).chain(settings) {
             words.extend(["--set".into(), format!("{key}={value}")]);
         }
-        if self.solver() != Solver::Fast {
-            words.extend(["--solver".into(), self.solver().as_str().into()]);
-        }
-        if self.units() == UnitSystem::Us {
-            words.extend(["--units".into(), "us".into()]);
-        }
-        crate::render::text::command(words)
+        crate::render::text::command(words) + &self.stamp("").flags()
     }
 }
 

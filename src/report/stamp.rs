@@ -21,7 +21,7 @@ pub(crate) struct Stamp<'a> {
 
 impl Stamp<'_> {
     /// What a command needs after it to have this solver and these units.
-    pub(super) fn flags(&self) -> String {
+    pub fn flags(&self) -> String {
         let solver = (self.solver != Solver::Fast).then(|| format!(" --solver {}", self.solver.as_str()));
         solver.into_iter().chain((self.units == UnitSystem::Us).then(|| " --units us".into())).collect()
     }

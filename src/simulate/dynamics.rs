@@ -17,7 +17,7 @@ pub(super) struct Dynamics<V: Shape = Any> {
     /// Whether any brake is in a [condition](crate::vehicle::Condition), or the braking is `divided`.
     conditioned: bool,
     /// Whether a trailer brakes, or one axle regenerates.
-    pub divided: bool,
+    divided: bool,
 }
 
 /// The effort in a phase with a lag: `base`, and a `part` of the demand.
@@ -62,8 +62,12 @@ impl<V: Shape> Dynamics<V> {
     }
 
     /// At the temperatures last given.
-    #[inline(always)]
+    #[inline(never)]
     pub fn evaluate(&mut self, model: &Model, phase: &Phase, speed: f64, lagging: Lagging) {
+        // Never so, but it tells the compiler how long the loops are.
+        if model.vehicle.axles.len() != self.axles.len() {
+            return;
+        }
         (self.speed, self.balance) = (speed, model.vehicle.balance(&phase.request, speed));
         (self.demand, self.effort, self.limits) = (0.0, 0.0, Limits::default());
         let braking = if phase.applied { self.apply(model, phase, lagging) } else { self.release(model) };
@@ -84,7 +88,7 @@ impl<V: Shape> Dynamics<V> {
     }
 
     /// Returns the friction brakes' force at the road.
-    #[inline(never)]
+    #[inline(always)]
     fn apply(&mut self, model: &Model, phase: &Phase, lagging: Lagging) -> f64 {
         let braking = if self.conditioned || phase.request.only_axle.is_some() || phase.logged.is_some() {
             self.share_in_condition(model, phase, lagging)

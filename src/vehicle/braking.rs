@@ -154,6 +154,15 @@ impl Vehicle {
         [highest, total]
     }
 
+    /// Whether the brakes' forces can have a corner only where a friction curve has one, or at one of the [`Limits`].
+    pub fn brakes_smoothly(&self) -> bool {
+        let is_plain = |axle: &Axle| axle.linkage.is_proportional() && axle.condition.is_none();
+        self.has_plain_load()
+            && self.retarders.is_empty()
+            && self.load_transfer.is_none()
+            && self.axles.iter().all(is_plain)
+    }
+
     /// The road force that an effort gives with cold linings, if no tyre slides.
     pub fn cold_force(&self, effort: f64) -> f64 {
         self.axles[..self.own_axles()].iter().map(|axle| axle.gain(kelvin(20.0)) * axle.linkage.effective(effort)).sum()

@@ -123,7 +123,12 @@ impl Vehicle {
     pub fn balance(&self, request: &Request, speed: f64) -> Balance {
         match &self.overrun {
             None => self.balance_against(request, speed, self.resistance(&request.road, speed)),
-            Some(overrun) => self.balance_towing(request, speed, overrun),
+            Some(overrun) => {
+                // Field by field, or the other arm's result would go through memory too, which stalls the processor.
+                let Balance { drive, auxiliary, regenerated, friction, resistance, aero, short_of_power } =
+                    self.balance_towing(request, speed, overrun);
+                Balance { drive, auxiliary, regenerated, friction, resistance, aero, short_of_power }
+            }
         }
     }
 

@@ -140,7 +140,10 @@ fn a_design_fails_with_a_duty_that_has_no_result_and_a_front_is_of_whole_designs
     desk.write("loads.csv", "name,vehicle.mass (kg)\nlight,50\nladen,1000\n");
     let summary = sweep(&desk, "csv");
     assert_eq!(desk.column("out/sweep-designs.csv", "verdict"), ["fail", "pass", "pass", "invalid"]);
-    assert_eq!(desk.column("out/sweep-pareto.csv", "peak_lining_c"), ["120", "70"]);
+    assert_eq!(desk.column("out/sweep-pareto.csv", "axles.front.rotor.mass_kg"), ["4", "8"]);
+    for (peak, rotor) in desk.column("out/sweep-pareto.csv", "peak_lining_c").iter().zip([4.0, 8.0]) {
+        near(peak.parse().unwrap(), 20.0 + rise(1000.0, 20.0, rotor), 1e-3);
+    }
     assert_eq!((&summary["best"]["design"], &summary["best"]["settings"]["name"]), (&json!(1), &json!("laden")));
     assert_eq!(desk.json(&["sweep", "out/sweep-best.toml", "--outputs=none"])["designs"]["duties"], 2);
 }

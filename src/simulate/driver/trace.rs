@@ -7,7 +7,7 @@ use crate::cycle::{Brakes, Braking, Setting, Trace, TraceSample};
 use crate::simulate::logbook::is_retarding;
 use crate::simulate::phase::{Phase, Row, Until};
 use crate::simulate::tally::{higher, lower};
-use crate::vehicle::{Auxiliary, Control, Request};
+use crate::vehicle::{Auxiliary, Control, Request, Vehicle};
 
 /// The acceleration or deceleration that joins the end of a trace to its start, for the next lap.
 const JOINING: f64 = 1.0;
@@ -72,25 +72,10 @@ impl Driver<'_> {
     fn coast(&mut self, ahead: &[TraceSample]) -> usize {
         let (model, start) = (self.model, self.motion);
         let (stride, Some(first)) = (self.integrator.stride(), ahead.first()) else { return 0 };
-        if start.speed != first.speed || model.vehicle.dragging > 0.0 || !model.vehicle.has_plain_load() {
+        if start.speed != first.speed {
             return 0;
         }
-        let (vehicle, mut road) = (&model.vehicle, model.vehicle.road(first.grade));
-        self.rows.clear();
-        for pair in ahead.windows(2).take_while(|pair| pair[1].time - first.time <= stride).take(MOST_ROWS) {
-            let row = Row::new(pair[0], pair[1]);
-            row.pave(vehicle, &mut road);
-            // The brakes are needed first where a row is slowest, and the engine falls short where it is fastest.
-            let [slowest, fastest] = [lower, higher].map(|pick| pick(row.speeds[0], row.speeds[1]));
-            let drive = |speed| vehicle.forward_force(&road, speed, row.acceleration);
-            if drive(slowest) <= 0.0
-                || drive(fastest) * fastest > vehicle.max_power
-                || (pair[1].grade - pair[0].grade).abs() >= 1.5 * GRADE_STAIR
-            {
-                break;
-            }
-            self.rows.push(row);
-        }
+        gather(&model.vehicle, ahead, stride, &mut self.rows);
         if self.rows.len() < 2 {
             return 0;
         }
@@ -150,5 +135,27 @@ impl Driver<'_> {
             self.motion.speed = to;
         }
         Ok(())
+    }
+}
+
+/// Fills `rows` with the first of those `ahead` that the engine alone drives, for up to `stride` seconds.
+#[inline(never)]
+fn gather(vehicle: &Vehicle, ahead: &[TraceSample], stride: f64, rows: &mut Vec<Row>) {
+    rows.clear();
+    let Some(first) = ahead.first().filter(|_| vehicle.dragging == 0.0 && vehicle.has_plain_load()) else { return };
+    let mut road = vehicle.road(first.grade);
+    for pair in ahead.windows(2).take_while(|pair| pair[1].time - first.time <= stride).take(MOST_ROWS) {
+        let row = Row::new(pair[0], pair[1]);
+        row.pave(vehicle, &mut road);
+        // The brakes are needed first where a row is slowest, and the engine falls short where it is fastest.
+        let [slowest, fastest] = [lower, higher].map(|pick| pick(row.speeds[0], row.speeds[1]));
+        let drive = |speed| vehicle.forward_force(&road, speed, row.acceleration);
+        if drive(slowest) <= 0.0
+            || drive(fastest) * fastest > vehicle.max_power
+            || (pair[1].grade - pair[0].grade).abs() >= 1.5 * GRADE_STAIR
+        {
+            break;
+        }
+        rows.push(row);
     }
 }

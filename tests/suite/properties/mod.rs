@@ -102,14 +102,34 @@ fn the_fast_solver_is_within_its_bound_of_its_converged_answer_and_its_energy_cl
     });
 }
 
-/// These have a trailer or a blended motor, and brakes that barely warm in a step.
+/// These have a corner in their forces, as from a trailer or a motor, and brakes that barely warm in a step.
 #[test]
-fn a_corner_in_divided_braking_is_not_stepped_over() {
-    for seed in [18202, 33249, 36645] {
+fn a_corner_in_the_braking_is_not_stepped_over() {
+    for seed in [13386, 18202, 19440, 29413, 33249, 36645] {
         let random = any(seed);
         let [usual, fine] = ["1", "0.1"].map(|tolerance| simulate(&random, Solver::Fast, tolerance));
         assert_eq!(differences(&usual, &fine, &random), [""; 0], "seed {seed}");
     }
+}
+
+/// These make a stop of a few milliseconds, and then take steps of a minute or more.
+#[test]
+fn a_long_step_after_a_violent_stop_keeps_the_energy_and_makes_no_false_peak() {
+    for seed in [2297, 9056, 9896, 25172, 38726] {
+        let random = any(seed);
+        let [usual, fine] = ["1", "0.1"].map(|tolerance| simulate(&random, Solver::Fast, tolerance));
+        assert_eq!(differences(&usual, &fine, &random), [""; 0], "seed {seed}");
+        assert!(usual.energy_balance_error < 1e-3, "seed {seed}");
+    }
+}
+
+/// A force that is the small difference of two large ones moves in stairs, as a temperature's last digit does.
+#[test]
+fn rounding_does_not_shrink_the_steps_at_the_least_tolerance() {
+    let [tight, tightest] =
+        ["0.01", "0.001"].map(|tolerance| simulate(&any(139), Solver::Fast, tolerance).solver_steps);
+    // The error goes with the square of a step, or with more.
+    assert!(tightest < 4 * tight, "{tight} and {tightest} steps");
 }
 
 #[test]

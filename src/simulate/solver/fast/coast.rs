@@ -80,7 +80,7 @@ impl<S: Simd, V: Shape> Fast<S, V> {
             || {
                 let (step, mut error) = (duration(rows), 0.0);
                 for pack in self.packs.iter_mut() {
-                    pack.blow_through(rows, step);
+                    pack.blow_through(rows, step as f32);
                     pack.trial.powers = [pack.air * 0.0; 3];
                     pack.predict(false, step);
                     let estimate = pack.correct();
@@ -111,15 +111,17 @@ fn drive(model: &Model, road: &Road, row: &Row, from: &Motion, work: &mut Work) 
 impl<S: Simd, V: Shape> Pack<S, V> {
     /// Gives the coefficient of convection the parabola that has the rows' ends and their mean.
     #[inline(always)]
-    fn blow_through(&mut self, rows: &[Row], step: f64) {
+    fn blow_through(&mut self, rows: &[Row], step: f32) {
         let simd = self.air.simd;
-        let start = self.convection.at(Lanes::splat(simd, rows.first().map_or(0.0, |first| first.speeds[0])));
+        let start = self.convection.at(Lanes::splat(simd, rows.first().map_or(0.0, |first| first.speeds[0] as f32)));
         let (mut end, mut integral) = (start, start * 0.0);
         self.integrals.clear();
         for row in rows {
-            let [middle, next] =
-                self.convection.at_each([Lanes::splat(simd, row.speed_at(0.5)), Lanes::splat(simd, row.speeds[1])]);
-            (integral, end) = ((middle.mul_add(4.0, end) + next).mul_add(row.duration * (1.0 / 6.0), integral), next);
+            let [middle, next] = self
+                .convection
+                .at_each([Lanes::splat(simd, row.speed_at(0.5) as f32), Lanes::splat(simd, row.speeds[1] as f32)]);
+            (integral, end) =
+                ((middle.mul_add(4.0, end) + next).mul_add(row.duration as f32 * (1.0 / 6.0), integral), next);
             self.integrals.push(integral);
         }
         let middle = integral * (1.5 / step) - (start + end) * 0.25;
@@ -131,7 +133,7 @@ impl<S: Simd, V: Shape> Pack<S, V> {
         );
         let (mut time, mut widest) = (0.0, start * 0.0);
         for (row, integral) in rows.iter().zip(&self.integrals) {
-            time += row.duration;
+            time += row.duration as f32;
             widest = widest.max((bend.mul_add(time, slope).mul_add(time, start) * time - *integral).abs());
         }
         self.trial.ripple = widest;

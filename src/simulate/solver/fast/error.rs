@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 
 use super::cells::MOST_LINKS;
 use super::exponential::Estimate;
-use super::lanes::{Lanes, whole};
+use super::lanes::{Lanes, Walls};
 use super::pack::Pack;
 use super::{Fast, PROBE};
 use crate::simulate::Model;
@@ -12,20 +12,21 @@ use crate::simulate::dynamics::Lagging;
 use crate::simulate::phase::Phase;
 use crate::simulate::shape::Shape;
 use crate::simulate::tally::{SCAN, higher};
+use crate::vehicle::Limits;
 
 // These five are in error bounds. Each estimate is several times the error that it stands for.
-const TAIL: f64 = 2.25;
-const CORRECTION: f64 = 6.0;
+const TAIL: f32 = 3.3;
+const CORRECTION: f32 = 6.0;
 /// With the brakes off, the correction is all cooling, which no probe checks.
-const COOLING: f64 = 1.5;
+const COOLING: f32 = 1.5;
 /// How far uneven convection may move a wall's mean inside a step. It is made up by the end.
-const RIPPLE: f64 = 0.5;
+const RIPPLE: f32 = 0.5;
 /// Of the properties along a chain, in a whole run.
 const UNEVENNESS: f64 = 4.5;
 /// The tail counts this many times over if a peak or the limit lies in the first seventh of a step.
-const EARLY: f64 = 4.0;
+const EARLY: f32 = 2.0;
 /// The same for a sensor, which may peak at any time.
-const SENSOR: f64 = 16.0;
+const SENSOR: f32 = 16.0;
 
 /// The speed's error, as a part of the speed that the phase sheds.
 const SPEED: f64 = 5e-4;
@@ -37,10 +38,12 @@ const CHARGE_BEND: f64 = 0.02;
 /// The same for a force's distance from its parabola, at a probe.
 const FORCE_GAP: f64 = 0.007;
 /// A probe may lie on the parabola by chance, so this part of the bend counts too.
-const CHANCE: f64 = 0.06;
+const CHANCE: f32 = 0.06;
 /// Watts: a brake that barely touches may be out by this much.
 const LEAST_POWER: f64 = 0.05;
-/// Kelvin: a step in which no face moves further needs no probe.
+/// So may any brake by this part of them all, since the forces feel the last digit of a temperature.
+const ROUNDING: f64 = 3e-5;
+/// Kelvin: a step in which no face moves further needs no probe, unless the forces can have corners of their own.
 const CALM: f64 = 10.0;
 
 fn bend([start, middle, end]: [f64; 3]) -> f64 {
@@ -50,7 +53,7 @@ fn bend([start, middle, end]: [f64; 3]) -> f64 {
 /// The greatest of them all, and infinite if any is no number.
 #[inline(always)]
 pub(super) fn greater<S: Simd>(error: f64, errors: Lanes<S>) -> f64 {
-    if error.is_nan() || errors.is_nan().any_true() { f64::INFINITY } else { higher(error, errors.reduce_max()) }
+    if error.is_nan() || errors.is_nan().any_true() { f64::INFINITY } else { higher(error, errors.reduce_max().into()) }
 }
 
 impl<S: Simd, V: Shape> Fast<S, V> {
@@ -77,17 +80,17 @@ impl<S: Simd, V: Shape> Fast<S, V> {
         // A force matters less while it is early in a phase, or still building up.
         let building =
             if phase.lag > 0.0 && start.demand > end.effort { (start.demand / end.effort.abs()).min(8.0) } else { 1.0 };
-        let (earliness, least) = (self.pace.earliness(step), LEAST_POWER * tolerance / top_speed);
+        let (earliness, drags) = (self.pace.earliness(step), start.axles.iter().map(|axle| axle.drag).sum::<f64>());
+        let least = (LEAST_POWER * tolerance / top_speed + ROUNDING * drags) as f32;
         let tolerance = tolerance * building;
-        // Beside a trailer or a blended motor, the forces have corners over the speed too.
-        let mut moves = start.divided;
+        let mut probes = !self.brakes_smoothly || [start, middle, end].iter().any(|it| it.limits != Limits::default());
         for trial in self.packs.iter().map(|pack| &pack.trial) {
             let (bend, scale) = trial.drag_bend(earliness);
-            error = greater(error, bend / scale.mul_add(tolerance * FORCE_BEND, least));
+            error = greater(error, bend / scale.mul_add((tolerance * FORCE_BEND) as f32, least));
             let excursion = (trial.scan[4] - trial.scan[0]).abs().max((trial.scan[8] - trial.scan[0]).abs());
-            moves |= excursion.simd_gt(CALM * tolerance).any_true();
+            probes |= excursion.simd_gt((CALM * tolerance) as f32).any_true();
         }
-        if !moves || error > 1.0 {
+        if !probes || error > 1.0 {
             return error;
         }
 
@@ -103,8 +106,10 @@ impl<S: Simd, V: Shape> Fast<S, V> {
         );
         for trial in self.packs.iter().map(|pack| &pack.trial) {
             let ([start, middle, end, probed], (bend, scale)) = (&trial.drags, trial.drag_bend(earliness));
-            let gap = whole(*start * WEIGHTS[0] + *middle * WEIGHTS[1] + *end * WEIGHTS[2] - *probed).abs();
-            error = greater(error, bend.mul_add(CHANCE, gap) / scale.mul_add(tolerance * FORCE_GAP, least));
+            let gap = (*start * WEIGHTS[0] as f32 + *middle * WEIGHTS[1] as f32 + *end * WEIGHTS[2] as f32 - *probed)
+                .whole()
+                .abs();
+            error = greater(error, bend.mul_add(CHANCE, gap) / scale.mul_add((tolerance * FORCE_GAP) as f32, least));
         }
         error
     }
@@ -114,7 +119,7 @@ impl<S: Simd, V: Shape> Fast<S, V> {
         let error = self
             .packs
             .iter()
-            .map(|pack| pack.unevenness.reduce_max() * self.coarseness / UNEVENNESS)
+            .map(|pack| f64::from(pack.unevenness.reduce_max()) * self.coarseness / UNEVENNESS)
             .fold(0.0, f64::max);
         let nodes = self.packs.first()?.nodes.len() as f64 - 1.0;
         (error > 1.0 && nodes < MOST_LINKS).then(|| (1.3 * nodes * error.sqrt()).min(MOST_LINKS) as usize)
@@ -126,7 +131,7 @@ impl<S: Simd, V: Shape> Pack<S, V> {
     #[inline(always)]
     pub(super) fn bound(&self, model: &Model) -> Lanes<S> {
         let (least, part) = Model::ERROR_BOUND;
-        (self.trial.scan[0].max(self.trial.scan[8]) * part).max(least) * model.tolerance
+        (self.trial.scan[0].max(self.trial.scan[8]) * part as f32).max(least as f32) * model.tolerance as f32
     }
 
     /// As a part of what is allowed.

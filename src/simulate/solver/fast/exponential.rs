@@ -7,21 +7,24 @@
 //! parabola in time. That correction, and the last term, estimate the error.
 //!
 //! A solve is one long chain of operations that wait for each other. So there are two values of γ, the poles,
-//! whose solves run side by side in little more than the time of one.
+//! whose solves share a [`Pair`]. The middle and the end of the step share one too.
 
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
 
-use super::lanes::{Lanes, across, apart, blend, whole};
+use super::lanes::{Lanes, Pair, Walls, blend, blends, halves, swapped};
 use super::pack::{Node, Pack};
 use super::tables::{GAMMAS, MEAN, RATES, SCAN, SOLVES, STAGES, TAIL, TERMS};
 use crate::simulate::Model;
 use crate::simulate::shape::Shape;
+use crate::thermal::Exposure;
 
 const PREDICTION: Range<usize> = 0..SOLVES;
 const CORRECTION: Range<usize> = SOLVES..TERMS;
 const ALL: Range<usize> = 0..TERMS;
+/// Seconds. A shorter step is taken to be this long, so that nothing overflows.
+const INSTANT: f32 = 1e-9;
 
 /// A step's error, in kelvin.
 pub(super) struct Estimate<S: Simd> {
@@ -31,23 +34,14 @@ pub(super) struct Estimate<S: Simd> {
 
 /// |rise|^¼, if it is `wanted`.
 #[inline(always)]
-fn root<S: Simd>(wanted: bool, rise: Lanes<S>) -> Option<Lanes<S>> {
+fn root<S: Simd, X: Walls<S>>(wanted: bool, rise: X) -> Option<X> {
     if wanted { Some(rise.abs().sqrt().sqrt()) } else { None }
 }
 
-impl<S: Simd> Node<S> {
-    /// D·w + γG, of one term.
-    #[inline(always)]
-    fn next_flow(&self, term: usize) -> Lanes<S> {
-        self.terms[term].mul_add(self.inertia[term % 2], self.drift * GAMMAS[term % 2])
-    }
-
-    /// Its changes at the middle and at the end, before the correction.
-    #[inline(always)]
-    fn predicted(&mut self) -> [Lanes<S>; 2] {
-        self.change = blend(&self.terms, &STAGES[1], PREDICTION);
-        [blend(&self.terms, &STAGES[0], PREDICTION), self.change]
-    }
+#[inline(always)]
+fn larger_half<S: Simd>(pair: Pair<S>) -> Lanes<S> {
+    let (first, second) = pair.split();
+    first.max(second)
 }
 
 impl<S: Simd, V: Shape> Pack<S, V> {
@@ -57,86 +51,87 @@ impl<S: Simd, V: Shape> Pack<S, V> {
     pub fn predict(&mut self, applied: bool, step: f64) {
         self.trial.coupling = self.couplings[usize::from(applied)];
         let ([start, _, end], [power, _, end_power]) = (self.trial.coefficients, self.trial.powers);
-        for (i, exposure) in self.exposed().into_iter().zip(&self.exposures) {
-            let node = &mut self.nodes[i];
-            node.sink = exposure.slope((start + end) * 0.5, self.air, node.rises[0], root(self.buoyant, node.rises[0]));
-            node.drift = (start - end) * exposure.area * node.rises[0];
+        let gammas = halves(start.simd, GAMMAS);
+        for (i, index) in self.exposed().into_iter().enumerate() {
+            let (node, exposure) = (&mut self.nodes[index], &self.exposures[i]);
+            node.sink = exposure.slope((start + end) * 0.5, self.air, node.rise, root(self.buoyant, node.rise));
+            let drift = (start - end) * exposure.area * node.rise;
+            self.trial.drifts[i] = if i == 0 { (end_power - power).mul_add(self.share, drift) } else { drift };
+            node.drift = Pair::of(self.trial.drifts[i]) * gammas;
         }
-        self.nodes[0].drift += (end_power - power) * self.share;
-        self.factorise(1.0 / step);
-        self.flows::<0>(
-            0,
+        self.factorise(1.0 / (step as f32).max(INSTANT));
+        self.trial.losses = self.losses(start, |node| node.rise);
+        self.flows(
+            (power, self.trial.losses),
+            |node| [node.rise, node.link],
             #[inline(always)]
-            |node, flow| node.drift.mul_add(GAMMAS[0], flow),
+            |node, source, inflow| {
+                node.terms[0] = Pair::of(source) + node.drift;
+                node.inflow = Pair::of(inflow);
+            },
         );
-        self.solve(
-            0,
-            #[inline(always)]
-            |node| [node.terms[0], node.drift.mul_add(GAMMAS[1] - GAMMAS[0], node.terms[0])],
-        );
-        self.solve(
-            2,
-            #[inline(always)]
-            |node| [node.next_flow(0), node.next_flow(1)],
-        );
-        self.solve(
-            4,
-            #[inline(always)]
-            |node| [node.next_flow(2)],
-        );
+        self.solve(0, |node| [(node.terms[0], Some(node.inflow))]);
+        for term in 1..SOLVES {
+            self.solve(
+                term,
+                #[inline(always)]
+                |node| [(node.terms[term - 1].mul_add(node.inertia, node.drift), None)],
+            );
+        }
 
-        let [walls @ .., part] = &mut *self.nodes else { return };
-        let [middle, end] = part.predicted();
-        (part.rises[1], part.rises[2]) = (part.heat + middle, part.heat + end);
-        let mut means = [self.air * 0.0; 2];
-        for node in walls {
-            let [middle, end] = node.predicted();
-            let (mut middle, mut end) = (middle.mul_add(node.factor, node.heat), end.mul_add(node.factor, node.heat));
-            if let Some((reading, _)) = &self.specific_heat {
-                let read = reading.at_each([whole(middle), whole(end)]);
-                (middle, end) = (apart(read[0]), apart(read[1]));
-            }
-            (node.rises[1], node.rises[2]) = (middle, end);
-            means = [middle.mul_add(node.weight, means[0]), end.mul_add(node.weight, means[1])];
+        for node in self.nodes.iter_mut() {
+            let change = blends(&node.terms, &STAGES, PREDICTION);
+            (node.later, node.change) = (change.mul_add(Pair::of(node.factor), Pair::of(node.heat)), change.split().1);
         }
-        self.trial.means[1..].copy_from_slice(&means);
+        let [walls @ .., _] = &mut *self.nodes else { return };
+        if let Some((reading, _)) = &self.specific_heat {
+            reading.read(walls, |node| &mut node.later);
+        }
+        let mut means = gammas * 0.0;
+        for node in walls {
+            means = node.later.mul_add(node.weight, means);
+        }
+        (self.trial.means[1], self.trial.means[2]) = means.split();
     }
 
     /// Takes in the true powers and coefficients at the middle and the end.
     #[inline(always)]
     pub fn correct(&mut self) -> Estimate<S> {
-        self.residual::<1>(SOLVES);
-        self.residual::<2>(SOLVES + 2);
+        self.residuals();
         self.solve(
             SOLVES,
             #[inline(always)]
-            |node| [node.terms[SOLVES], node.terms[SOLVES], node.terms[SOLVES + 2], node.terms[SOLVES + 2]],
+            |node| [(node.terms[SOLVES], Some(node.inflow)), (swapped(node.terms[SOLVES]), Some(swapped(node.inflow)))],
         );
-        let mut estimate = Estimate { tail: self.air * 0.0, correction: self.air * 0.0 };
+        let (mut tail, mut correction) = (self.air * 0.0, Pair::splat(self.air.simd, 0.0));
         for node in self.nodes.iter_mut() {
-            let middle = blend(&node.terms, &STAGES[0], CORRECTION);
-            let end = blend(&node.terms, &STAGES[1], CORRECTION);
+            let change = blends(&node.terms, &STAGES, CORRECTION);
+            let (middle, end) = change.split();
             node.change += end;
             self.trial.means[1] = middle.mul_add(node.weight, self.trial.means[1]);
-            estimate.correction = estimate.correction.max(middle.abs().max(end.abs()));
-            estimate.tail = estimate.tail.max(blend(&node.terms, &TAIL, PREDICTION).abs());
+            correction = correction.max(change.abs());
+            tail = tail.max(blend(&node.terms, &TAIL, PREDICTION).abs());
         }
         self.trial.scan = self.scan(0);
-        Estimate { tail: whole(estimate.tail), correction: whole(estimate.correction) }
+        Estimate { tail: tail.whole(), correction: larger_half(correction).whole() }
     }
 
     /// One node through the step, with the shoes whole.
     #[inline(always)]
     pub fn scan(&self, index: usize) -> [Lanes<S>; 9] {
         let node = &self.nodes[index];
-        let mut scan = [whole(node.heat); 9];
-        for (value, weights) in scan[1..].iter_mut().zip(&SCAN) {
-            *value = whole(blend(&node.terms, weights, ALL).mul_add(node.factor, node.heat));
+        let mut pairs = [Pair::of(node.heat); 4];
+        for (pair, weights) in pairs.iter_mut().zip(SCAN.as_chunks().0) {
+            *pair = blends(&node.terms, weights, ALL).mul_add(Pair::of(node.factor), *pair).whole();
         }
-        match &self.specific_heat {
-            Some((reading, _)) if node.weight > 0.0 => reading.at_each(scan),
-            _ => scan,
+        if let Some((reading, _)) = self.specific_heat.as_ref().filter(|_| node.weight > 0.0) {
+            pairs = reading.at_each(pairs);
         }
+        let mut scan = [node.rise.whole(); 9];
+        for (i, pair) in pairs.into_iter().enumerate() {
+            (scan[2 * i + 1], scan[2 * i + 2]) = pair.split();
+        }
+        scan
     }
 
     /// The walls' means through the step.
@@ -154,127 +149,97 @@ impl<S: Simd, V: Shape> Pack<S, V> {
     /// Moves on to the end of the step, and returns the mean heat flow from all its brakes to the air.
     #[inline(always)]
     pub fn commit(&mut self, model: &Model) -> f64 {
-        let ([start, middle, end], mut loss) = (&self.trial.losses, self.air * 0.0);
+        let mut loss = self.air * 0.0;
         for (i, index) in self.exposed().into_iter().enumerate() {
-            let (node, predicted) = (&self.nodes[index], middle[i].mul_add(4.0, start[i] + end[i]));
+            let (node, (middle, end)) = (&self.nodes[index], self.trial.later_losses[i].split());
+            let predicted = middle.mul_add(4.0, self.trial.losses[i] + end);
             loss = blend(&node.terms, &MEAN, ALL).mul_add(node.sink, predicted.mul_add(1.0 / 6.0, loss));
         }
         for node in self.nodes.iter_mut() {
-            node.heat = node.change.mul_add(node.factor, node.heat);
+            // Kahan's sum, since a short step may change the heat by less than its last digit.
+            let (before, change) = (node.heat, node.change.mul_add(node.factor, node.remainder));
+            node.heat = before + change;
+            node.remainder = change - (node.heat - before);
         }
         let unevenness = self.read_temperatures();
-        if unevenness.simd_gt(self.unevenness * model.tolerance).any_true() {
+        if unevenness.simd_gt(self.unevenness * model.tolerance as f32).any_true() {
             self.unevenness = self.unevenness.max(unevenness / self.bound(model));
         }
-        (loss * self.count).reduce_sum()
+        (loss * self.count).reduce_sum().into()
     }
 
-    /// Finds what the exposed nodes lose to the air at one stage.
+    /// What the exposed nodes lose to the air.
     #[inline(always)]
-    fn lose<const STAGE: usize>(&mut self) -> [Lanes<S>; 3] {
-        let (exposed, trial, mut losses) = (self.exposed(), &mut self.trial, [self.air; 3]);
-        for i in 0..3 {
-            let rise = self.nodes[exposed[i]].rises[STAGE];
-            losses[i] = self.exposures[i].loss(trial.coefficients[STAGE], self.air, rise, root(self.buoyant, rise));
+    fn losses<X: Walls<S>>(&self, coefficient: X, rise: impl Fn(&Node<S>) -> X) -> [X; 3] {
+        let mut losses = [coefficient; 3];
+        for (i, index) in self.exposed().into_iter().enumerate() {
+            let (rise, Exposure { conductance, area, emittance, buoyancy }) =
+                (rise(&self.nodes[index]), self.exposures[i]);
+            let (conductance, area) = (X::of(conductance), X::of(area));
+            let exposure = Exposure { conductance, area, emittance: X::of(emittance), buoyancy: X::of(buoyancy) };
+            losses[i] = exposure.loss(coefficient, X::of(self.air), rise, root(self.buoyant, rise));
         }
-        trial.losses[STAGE] = losses;
         losses
     }
 
-    /// Puts the heat flow that the linearisation missed at one stage in one term of each node.
+    /// Puts the heat flows that the linearisation missed, at the middle and the end, in the next term of each node.
     #[inline(always)]
-    fn residual<const STAGE: usize>(&mut self, term: usize) {
+    fn residuals(&mut self) {
+        let ([_, middle, end], [start_power, middle_power, end_power]) = (self.trial.coefficients, self.trial.powers);
+        let (losses, powers) = (self.losses(middle.combine(end), |node| node.later), middle_power.combine(end_power));
+        self.trial.later_losses = losses;
         if self.varies() {
-            return self.flows::<STAGE>(
-                term,
+            if let (Some(conductivity), [walls @ .., _]) = (&self.conductivity, &mut *self.nodes) {
+                conductivity.conduct(walls, |node| node.later, |node| &mut node.later_link);
+            }
+            return self.flows(
+                (powers, losses),
+                |node| [node.later, node.later_link],
                 #[inline(always)]
-                |node, flow| blend(&node.terms, &RATES[STAGE - 1], PREDICTION).mul_add(-node.inertia[0], flow),
+                |node, source, inflow| {
+                    let inertia = Pair::of(node.inertia.split().0);
+                    node.terms[SOLVES] = source - blends(&node.terms, &RATES, PREDICTION) * inertia;
+                    node.inflow = inflow;
+                },
             );
         }
         // Conduction is then linear, and only the exposed nodes miss any.
-        self.nodes.iter_mut().for_each(|node| node.terms[term] = Lanes::splat(node.heat.simd, 0.0));
-        let losses = self.lose::<STAGE>();
+        let (zero, parts) = (Pair::splat(end.simd, 0.0), halves(end.simd, [0.5, 1.0]));
+        self.nodes.iter_mut().for_each(|node| (node.terms[SOLVES], node.inflow) = (zero, zero));
         for (i, index) in self.exposed().into_iter().enumerate() {
             let node = &mut self.nodes[index];
-            let linear = (node.rises[STAGE] - node.rises[0]).mul_add(node.sink, self.trial.losses[0][i]);
-            node.terms[term] = node.drift.mul_add(-0.5 * STAGE as f64, linear - losses[i]);
+            let linear =
+                (node.later - Pair::of(node.rise)).mul_add(Pair::of(node.sink), Pair::of(self.trial.losses[i]));
+            node.terms[SOLVES] = linear - losses[i] - Pair::of(self.trial.drifts[i]) * parts;
         }
-        let face = &mut self.nodes[0].terms[term];
-        *face = (self.trial.powers[STAGE] - self.trial.powers[0]).mul_add(self.share, *face);
+        let face = &mut self.nodes[0].terms[SOLVES];
+        *face = (powers - Pair::of(start_power)).mul_add(Pair::of(self.share), *face);
     }
 
-    /// Puts what `with` makes of the heat flow into each node at one stage in one of its terms.
+    /// Hands `put` the heat that each node gains from outside its chain, and the flow from the node before it.
+    /// `state` gives a node's rise, and its link to the next.
     #[inline(always)]
-    fn flows<const STAGE: usize>(&mut self, term: usize, with: impl Fn(&Node<S>, Lanes<S>) -> Lanes<S>) {
-        let (losses, trial) = (self.lose::<STAGE>(), &self.trial);
-        let face = self.nodes[0].rises[STAGE];
-        let mut arriving = (across(face) - face).mul_add(trial.coupling, trial.powers[STAGE] * self.share - losses[0]);
+    fn flows<X: Walls<S>>(
+        &mut self,
+        (power, losses): (X, [X; 3]),
+        state: impl Fn(&Node<S>) -> [X; 2],
+        put: impl Fn(&mut Node<S>, X, X),
+    ) {
         let [first, inner @ .., part] = &mut *self.nodes else { return };
-        let mut node = first;
+        let ([face, _], none) = (state(first), X::splat(self.air.simd, -0.0));
+        let mut source =
+            (face.across() - face).mul_add(X::of(self.trial.coupling), power * X::of(self.share) - losses[0]);
+        let (mut node, mut inflow) = (first, none);
         for next in inner {
-            let (here, there) = (node.rises[STAGE], next.rises[STAGE]);
-            let leaving = match &self.conductivity {
-                Some(factor) => apart(factor.at(whole(here + there) * 0.5) * whole(here - there)) * node.conductance,
-                None => (here - there) * node.conductance,
-            };
-            node.terms[term] = with(node, arriving - leaving);
-            (node, arriving) = (next, leaving);
+            let ([here, link], [there, _]) = (state(node), state(next));
+            put(node, source, inflow);
+            // A shoe's link differs from the mean lining's where its conductivity does.
+            inflow = if self.linings_vary { ((here - there).whole() * link).apart() } else { (here - there) * link };
+            (node, source) = (next, none);
         }
-        let into_part = (node.rises[STAGE] - part.rises[STAGE]) * node.conductance;
-        node.terms[term] = with(node, arriving - into_part - losses[1]);
-        part.terms[term] = with(part, into_part - losses[2]);
-    }
-
-    /// Eliminates D + K from the back of each chain to its face, where two chains meet. Nothing is subtracted,
-    /// so no digits are lost however stiff a wall is.
-    #[inline(always)]
-    fn factorise(&mut self, per_time: f64) {
-        let [inner @ .., last] = &mut *self.nodes else { return };
-        let per_time = GAMMAS.map(|gamma| per_time * (1.0 / gamma));
-        last.inertia = [last.capacity * per_time[0], last.capacity * per_time[1]];
-        let (mut rests, mut behind) = ([last.inertia[0] + last.sink, last.inertia[1] + last.sink], last);
-        for node in inner.iter_mut().rev() {
-            for (pole, rest) in rests.iter_mut().enumerate() {
-                let (inertia, pivot) = (node.capacity * node.factor * per_time[pole], (*rest + node.link).recip());
-                (node.inertia[pole], behind.pivot[pole], behind.carry[pole]) = (inertia, pivot, node.link * pivot);
-                *rest = (*rest * node.link).mul_add(pivot, inertia + node.sink);
-            }
-            behind = node;
-        }
-        for (rest, faces) in rests.into_iter().zip(&mut self.trial.faces) {
-            let (other, coupling) = (across(rest), self.trial.coupling);
-            let per_determinant = (rest + other).mul_add(coupling, rest * other).recip();
-            *faces = [(other + coupling) * per_determinant, coupling * per_determinant];
-        }
-    }
-
-    /// Sets the terms from the `first` on to (D + K)⁻¹·`flows`, with each pole in turn.
-    #[inline(always)]
-    fn solve<const N: usize>(&mut self, first: usize, flows: impl Fn(&Node<S>) -> [Lanes<S>; N]) {
-        let [face, inner @ .., last] = &mut *self.nodes else { return };
-        let (mut xs, mut carry) = (flows(last), last.carry);
-        let of_last = xs;
-        for node in inner.iter_mut().rev() {
-            for (i, flow) in flows(node).into_iter().enumerate() {
-                xs[i] = xs[i].mul_add(carry[i % 2], flow);
-                node.terms[first + i] = xs[i] * node.pivot[i % 2];
-            }
-            carry = node.carry;
-        }
-        for (i, flow) in flows(face).into_iter().enumerate() {
-            let (x, [own, other]) = (xs[i].mul_add(carry[i % 2], flow), self.trial.faces[i % 2]);
-            xs[i] = across(x).mul_add(other, x * own);
-            face.terms[first + i] = xs[i];
-        }
-        for node in inner {
-            for (i, x) in xs.iter_mut().enumerate() {
-                *x = x.mul_add(node.carry[i % 2], node.terms[first + i]);
-                node.terms[first + i] = *x;
-            }
-        }
-        for i in 0..N {
-            last.terms[first + i] = xs[i].mul_add(last.carry[i % 2], of_last[i] * last.pivot[i % 2]);
-        }
+        let into_part = (state(node)[0] - state(part)[0]) * X::of(node.conductance);
+        put(node, source - losses[1], inflow);
+        put(part, -losses[2], into_part);
     }
 }
 
@@ -285,9 +250,9 @@ mod tests {
     /// One node that decays z times in a step has the terms γz/(1 − γz)ⁱ.
     #[test]
     fn the_weights_follow_an_exponential_however_stiff() {
-        for z in (-30..60).map(|i| -10f64.powf(f64::from(i) / 10.0)) {
-            let change = |weights: &[f64; TERMS]| -> f64 {
-                weights[PREDICTION]
+        for z in (-30..60).map(|i| -10f32.powf(i as f32 / 10.0)) {
+            let change = |weights: &[f32; 2 * TERMS]| -> f32 {
+                weights[..2 * SOLVES]
                     .iter()
                     .zip(GAMMAS.iter().cycle().zip(2..))
                     .map(|(weight, (gamma, i))| weight * gamma * z / (1.0 - gamma * z).powi(i / 2))
@@ -295,7 +260,7 @@ mod tests {
             };
             for (weights, part) in [(&STAGES[0], 0.5), (&STAGES[1], 1.0), (&SCAN[3], 0.25), (&SCAN[5], 0.5625)] {
                 let error = (change(weights) - (part * z).exp_m1()).abs();
-                assert!(error < 0.012 * (-z / 2.0).min(1.0), "{error} at {part} of a step of {z}");
+                assert!(error < 0.006 * (-z / 2.0).min(1.0), "{error} at {part} of a step of {z}");
             }
         }
     }

@@ -1,8 +1,8 @@
 //! The default integrator, for any brake.
 //!
-//! `pack` holds two brakes' networks in the `lanes` of vectors, and `exponential` advances them. `step` joins them
-//! to the vehicle, `error` judges a step and `pace` chooses the next. `control` steps through a phase, `coast`
-//! crosses the rows of a trace, and `observe` tallies a step.
+//! `pack` holds two brakes' networks in the `lanes` of vectors, and `exponential` advances them, by `tridiagonal`
+//! solves and with their varying `properties`. `step` joins them to the vehicle, `error` judges a step and `pace`
+//! chooses the next. `control` steps through a phase, `coast` crosses the rows of a trace, and `observe` tallies a step.
 
 mod cells;
 mod coast;
@@ -13,10 +13,12 @@ mod lanes;
 mod observe;
 mod pace;
 mod pack;
+mod properties;
 mod ramps;
 mod sensors;
 mod step;
 mod tables;
+mod tridiagonal;
 
 use std::sync::LazyLock;
 
@@ -60,6 +62,7 @@ struct Fast<S: Simd, V: Shape> {
     coarseness: f64,
     /// Whether any brake needs its pressure or its friction followed.
     watches_linings: bool,
+    brakes_smoothly: bool,
 }
 
 pub(super) fn start(model: &Model, fewest_nodes: usize) -> Box<dyn Integrator> {
@@ -93,6 +96,7 @@ impl<S: Simd, V: Shape> Fast<S, V> {
             pace: Pace::default(),
             coarseness: cells.coarseness,
             watches_linings: model.watches_linings(),
+            brakes_smoothly: model.vehicle.brakes_smoothly(),
         }
     }
 }

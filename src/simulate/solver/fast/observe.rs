@@ -3,14 +3,14 @@
 use fearless_simd::prelude::*;
 
 use super::Fast;
-use super::lanes::{BRAKES, LINING, Lanes, ROTOR, SHOE, lane, pick, whole};
+use super::lanes::{BRAKES, LINING, Lanes, Pair, ROTOR, SHOE, Walls, halves, lane, pick};
 use super::pack::Pack;
 use crate::simulate::Model;
 use crate::simulate::phase::{Motion, Phase};
 use crate::simulate::recorder::{BrakeState, Recorder};
 use crate::simulate::shape::Shape;
 use crate::simulate::solver::Integrator;
-use crate::simulate::tally::{Parabola, PhaseTally, SCAN, higher, mean, peak_of};
+use crate::simulate::tally::{Parabola, PhaseTally, SCAN, SurfaceTally, higher, mean, peak_of};
 
 impl<S: Simd, V: Shape> Fast<S, V> {
     #[inline(always)]
@@ -100,6 +100,15 @@ impl<S: Simd, V: Shape> Fast<S, V> {
     }
 }
 
+/// The greatest value of one lane in a step.
+#[inline(always)]
+fn peak<S: Simd>(scan: &[Lanes<S>; 9], eventful: u64, lane: usize) -> f64 {
+    match eventful & (1 << lane) {
+        0 => higher(scan[0][lane].into(), scan[8][lane].into()),
+        _ => peak_of(&pick(scan, lane)),
+    }
+}
+
 impl<S: Simd, V: Shape> Pack<S, V> {
     #[inline(always)]
     fn observe(
@@ -116,11 +125,21 @@ impl<S: Simd, V: Shape> Pack<S, V> {
         let turns = ((end - start_mean).abs() + self.bound(model))
             .simd_lt((middle * 2.0 - start_mean - end) * 2.0)
             .to_bitmask();
+        // A part that still warms briskly at the end has its peak there.
+        let part = &self.nodes[self.nodes.len() - 1];
+        let (part_middle, part_end) = (part.later.split().0, part.heat + part.change);
+        let warms = ((part_end - part_middle) * 2.0).simd_gt((part_middle - part.heat).abs()).to_bitmask();
         for brake in brakes.clone() {
             let rotor = lane(brake, ROTOR);
             if model.brakes[brake].thermal.parts.caliper.is_some() {
-                let (scan, seen) = (self.scan(self.nodes.len() - 1), &mut tally.parts[brake].caliper);
-                let peak = peak_of(&pick(&scan, lane(brake, LINING)));
+                let (caliper, seen) = (lane(brake, LINING), &mut tally.parts[brake].caliper);
+                let peak = match warms & (1 << caliper) {
+                    0 => {
+                        let scan = self.scan(self.nodes.len() - 1);
+                        peak(&scan, self.eventful(&scan), caliper)
+                    }
+                    _ => higher(part.heat[caliper].into(), part_end[caliper].into()),
+                };
                 *seen = Some(seen.map_or(peak, |seen| higher(seen, peak)));
             }
             if turns & (1 << rotor) != 0 || model.brakes[brake].stress_per_kelvin.is_some() {
@@ -132,46 +151,53 @@ impl<S: Simd, V: Shape> Pack<S, V> {
         }
         tally.work.cooling += step * self.commit(model);
         let (scan, powers) = (&self.trial.scan, &self.trial.powers);
-        let energy = (powers[0] + powers[1] * 4.0 + powers[2]) * (step / 6.0);
-        let wear = if energy.simd_gt(0.0).any_true() { self.mean_wear() * step } else { energy * 0.0 };
-        let eventful = self.eventful();
+        let energy = (powers[0] + powers[1] * 4.0 + powers[2]) * (step as f32 / 6.0);
+        let wear = if energy.simd_gt(0.0).any_true() { self.mean_wear() * step as f32 } else { energy * 0.0 };
+        let eventful = self.eventful(scan);
         for brake in brakes {
             let ([lining, rotor, shoe], of) =
                 ([LINING, ROTOR, SHOE].map(|wall| lane(brake, wall)), &mut tally.brakes[brake]);
             let means = [start_mean[rotor], self.trial.means[1][rotor], self.trial.means[0][rotor]];
-            of.rotor_step(step, means);
-            (of.energy, of.wear, of.shoe_wear) =
-                (of.energy + energy[lining], of.wear + wear[lining], of.shoe_wear + wear[shoe]);
-            let unequal = model.vehicle.axles[brake].mechanism.has_unequal_shoes();
-            for (tally, lane) in
-                [(&mut of.lining, lining), (&mut of.judged, shoe)].into_iter().take(1 + usize::from(unequal))
-            {
-                if eventful & (1 << lane) == 0 {
-                    tally.plain_step(time, step, scan[0][lane], scan[8][lane], self.limit[lane]);
-                } else if let Some((peak, recorder)) =
-                    tally.scanned_step(time, step, &pick(scan, lane), self.limit[lane]).zip(recorder.as_deref_mut())
-                {
-                    recorder.mark(peak);
-                }
-            }
-            if !unequal {
+            of.rotor_step(step, means.map(f64::from));
+            (of.energy, of.wear, of.shoe_wear) = (
+                of.energy + f64::from(energy[lining]),
+                of.wear + f64::from(wear[lining]),
+                of.shoe_wear + f64::from(wear[shoe]),
+            );
+            self.follow(&mut of.lining, (lining, eventful), (time, step), recorder.as_deref_mut());
+            // Where the shoes are alike, their lanes are too, and only a scan is dearer than a copy.
+            if eventful & (1 << shoe) == 0 || model.vehicle.axles[brake].mechanism.has_unequal_shoes() {
+                self.follow(&mut of.judged, (shoe, eventful), (time, step), recorder.as_deref_mut());
+            } else {
                 of.judged = of.lining;
             }
-            let peak = if eventful & (1 << rotor) == 0 {
-                higher(scan[0][rotor], scan[8][rotor])
-            } else {
-                peak_of(&pick(scan, rotor))
-            };
-            of.peak_rotor_surface = higher(of.peak_rotor_surface, peak);
+            of.peak_rotor_surface = higher(of.peak_rotor_surface, peak(scan, eventful, rotor));
         }
     }
 
-    /// A bit for each face that may peak or dip inside the step, or meets its limit there.
+    /// Tallies the face of one lining or shoe.
     #[inline(always)]
-    fn eventful(&self) -> u64 {
-        let [start, .., before, last, end] = self.trial.scan;
+    fn follow(
+        &self,
+        tally: &mut SurfaceTally,
+        (lane, eventful): (usize, u64),
+        (time, step): (f64, f64),
+        recorder: Option<&mut Recorder>,
+    ) {
+        let (scan, limit) = (&self.trial.scan, self.limit[lane].into());
+        if eventful & (1 << lane) == 0 {
+            tally.plain_step(time, step, scan[0][lane].into(), scan[8][lane].into(), limit);
+        } else if let Some((peak, recorder)) = tally.scanned_step(time, step, &pick(scan, lane), limit).zip(recorder) {
+            recorder.mark(peak);
+        }
+    }
+
+    /// A bit for each lane that may peak or dip inside the step, or meets its limit there.
+    #[inline(always)]
+    fn eventful(&self, scan: &[Lanes<S>; 9]) -> u64 {
+        let [start, .., before, last, end] = *scan;
         let (mut low, mut high) = (start, start);
-        for value in &self.trial.scan {
+        for value in scan {
             (low, high) = (low.min(*value), high.max(*value));
         }
         let turns_at_the_end = end.simd_ge(start) & ((end - last) * 3.0).simd_lt(last - before);
@@ -182,16 +208,23 @@ impl<S: Simd, V: Shape> Pack<S, V> {
     /// The depth worn in a second, by Simpson's rule in u = √(part of the step).
     #[inline(always)]
     fn mean_wear(&self) -> Lanes<S> {
-        const WEIGHTS: [f64; 8] = [4.0, 2.0, 4.0, 2.0, 4.0, 2.0, 4.0, 1.0];
-        let mut sum = self.air * 0.0;
-        let (Some(wear), [_, scan @ ..]) = (&self.wear, &self.trial.scan) else { return sum };
+        let (simd, Some(wear), [_, scan @ ..]) = (self.air.simd, &self.wear, &self.trial.scan) else {
+            return self.air * 0.0;
+        };
         let [start, middle, end] =
-            [whole(self.trial.powers[0]), whole(self.trial.powers[1]), whole(self.trial.powers[2])];
-        let (slope, bend) = (middle * 4.0 - start * 3.0 - end, (start + end) * 2.0 - middle * 4.0);
-        for (i, rate) in wear.at_each(*scan).into_iter().enumerate() {
-            let power = bend.mul_add(SCAN[i + 1], slope).mul_add(SCAN[i + 1], start);
-            sum = (rate * power).mul_add(WEIGHTS[i] * (i + 1) as f64 / 96.0, sum);
+            [self.trial.powers[0].whole(), self.trial.powers[1].whole(), self.trial.powers[2].whole()];
+        let slope = Pair::of(middle * 4.0 - start * 3.0 - end);
+        let (start, bend) = (Pair::of(start), Pair::of((start + end) * 2.0 - middle * 4.0));
+        let (mut faces, mut sum) = ([start; 4], Pair::splat(simd, 0.0));
+        for (i, pair) in faces.iter_mut().enumerate() {
+            *pair = scan[2 * i].combine(scan[2 * i + 1]);
         }
-        sum
+        for (i, rates) in wear.at_each(faces).into_iter().enumerate() {
+            let parts = halves(simd, [SCAN[2 * i + 1] as f32, SCAN[2 * i + 2] as f32]);
+            let weights = [4.0 * (2 * i + 1) as f32 / 96.0, if i < 3 { 2.0 } else { 1.0 } * (2 * i + 2) as f32 / 96.0];
+            sum = (rates * bend.mul_add(parts, slope).mul_add(parts, start)).mul_add(halves(simd, weights), sum);
+        }
+        let (odd, even) = sum.split();
+        odd + even
     }
 }

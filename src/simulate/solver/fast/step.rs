@@ -5,7 +5,7 @@
 use fearless_simd::prelude::*;
 
 use super::error::greater;
-use super::lanes::{BRAKES, LINING, Lanes, ROTOR, lane, of_brake};
+use super::lanes::{BRAKES, LINING, Lanes, ROTOR, lane, of_brakes};
 use super::pack::Pack;
 use super::{Fast, PROBE};
 use crate::simulate::Model;
@@ -17,7 +17,7 @@ use crate::simulate::tally::mean;
 /// The part of a force's trend that is expected to go on.
 const TREND: f64 = 0.8;
 /// What a corner of the convection's curve leaves is not made up, as ripple is, so it counts this many times over.
-const CORNER: f64 = 2.5;
+const CORNER: f32 = 2.5;
 
 impl<S: Simd, V: Shape> Fast<S, V> {
     /// Evaluates the forces at the start of a step. `last_step` is the one before it in the same phase.
@@ -31,7 +31,7 @@ impl<S: Simd, V: Shape> Fast<S, V> {
                     (Lagging::after(&self.forces[1], 0.5 * step, phase.lag), 2.0 * TREND / step.max(1e-6))
                 });
                 for trial in self.packs.iter_mut().map(|pack| &mut pack.trial) {
-                    trial.trend = (trial.drags[2] - trial.drags[1]) * trend;
+                    trial.trend = (trial.drags[2] - trial.drags[1]) * trend as f32;
                 }
                 self.evaluate(model, phase, 0, motion.speed, lagging);
             },
@@ -44,14 +44,16 @@ impl<S: Simd, V: Shape> Fast<S, V> {
         let now = &mut self.forces[stage];
         for brake in 0..now.axles.len() {
             let Pack { nodes, trial, .. } = &*self.packs[brake / BRAKES];
-            let faces = nodes[0].rises.get(stage).unwrap_or(&trial.scan[PROBE]);
-            now.warm(model, brake, faces[lane(brake, LINING)], trial.means[stage.min(2)][lane(brake, ROTOR)]);
+            let (middle, end) = nodes[0].later.split();
+            let faces = [nodes[0].rise, middle, end, trial.scan[PROBE]][stage];
+            let (surface, rotor) = (faces[lane(brake, LINING)], trial.means[stage.min(2)][lane(brake, ROTOR)]);
+            now.warm(model, brake, surface.into(), rotor.into());
         }
         now.evaluate(model, phase, speed, lagging);
         for (i, pack) in self.packs.iter_mut().enumerate() {
             let drags =
                 |brake: usize| now.axles.get(i * BRAKES + brake).map_or([0.0; 2], |axle| [axle.drag, axle.shoe_drag]);
-            pack.trial.drags[stage] = of_brake(self.simd, 0, drags(0)) + of_brake(self.simd, 1, drags(1));
+            pack.trial.drags[stage] = of_brakes(self.simd, [drags(0), drags(1)]);
         }
     }
 
@@ -75,8 +77,10 @@ impl<S: Simd, V: Shape> Fast<S, V> {
                 for pack in self.packs.iter_mut() {
                     pack.blow(step, guesses);
                     let trial = &mut pack.trial;
-                    (trial.powers[0], trial.powers[2]) =
-                        (trial.drags[0] * speed, trial.trend.mul_add(step, trial.drags[0]) * guesses[2]);
+                    (trial.powers[0], trial.powers[2]) = (
+                        trial.drags[0] * speed as f32,
+                        trial.trend.mul_add(step as f32, trial.drags[0]) * guesses[2] as f32,
+                    );
                     pack.predict(phase.applied, step);
                 }
                 self.evaluate(model, phase, 1, guesses[1], Lagging::after(&self.forces[0], 0.5 * step, phase.lag));
@@ -103,7 +107,8 @@ impl<S: Simd, V: Shape> Fast<S, V> {
                         pack.blow(step, speeds);
                     }
                     let trial = &mut pack.trial;
-                    (trial.powers[1], trial.powers[2]) = (trial.drags[1] * speeds[1], trial.drags[2] * speeds[2]);
+                    (trial.powers[1], trial.powers[2]) =
+                        (trial.drags[1] * speeds[1] as f32, trial.drags[2] * speeds[2] as f32);
                     let estimate = pack.correct();
                     error = greater(error, pack.error(model, &estimate, phase.applied, !self.sensors.is_empty()));
                 }
@@ -128,10 +133,10 @@ impl<S: Simd, V: Shape> Pack<S, V> {
         let mut speeds = [self.air; 5];
         for (lanes, speed) in speeds.iter_mut().zip([start, 0.5 * (start + middle), middle, 0.5 * (middle + end), end])
         {
-            *lanes = Lanes::splat(self.air.simd, speed);
+            *lanes = Lanes::splat(self.air.simd, speed as f32);
         }
         let [start, early, middle, late, end] = self.convection.at_each(speeds);
         self.trial.coefficients = [start, (early + late) * 0.5 + middle * 0.25 - (start + end) * 0.125, end];
-        self.trial.ripple = (self.trial.coefficients[1] - middle).abs() * (CORNER * step);
+        self.trial.ripple = (self.trial.coefficients[1] - middle).abs() * (CORNER * step as f32);
     }
 }

@@ -5,6 +5,7 @@ import csv
 import json
 import math
 import os
+import statistics
 import subprocess
 import sys
 from pathlib import Path
@@ -22,6 +23,9 @@ from sweeps import Brakesim
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
 SETTINGS, POINTS = HERE / "settings.json", HERE / "points.csv"
+ROUNDS = 15
+# Seconds. A shorter sweep would be mostly starting up.
+TURN = 0.5
 
 
 class Point(NamedTuple):
@@ -51,13 +55,17 @@ def store_settings(judges: list[Judge], afresh: bool) -> None:
         SETTINGS.write_text(json.dumps(stored, indent=2) + "\n", encoding="utf-8")
 
 
+def tuned_settings(judge: Judge) -> list[Setting]:
+    stored = json.loads(SETTINGS.read_text(encoding="utf-8"))[judge.case.name]
+    return [Setting(**setting | {"mesh": Mesh(**setting["mesh"])}) for setting in stored]
+
+
 def peer_points(judge: Judge) -> list[Point]:
     points = []
-    for stored in json.loads(SETTINGS.read_text(encoding="utf-8"))[judge.case.name]:
-        tuned = Setting(**stored | {"mesh": Mesh(**stored["mesh"])})
+    for tuned in tuned_settings(judge):
         for factor in (0.6, 1, 1.5, 2, 3):
             setting, role = tuned.refined(factor), "tuned" if factor == 1 else ""
-            trial = judge.trial(setting, 1.5 if role else 0.2)
+            trial = judge.trial(setting, 0.2)
             if role and trial.error > 1:
                 sys.exit(f"{tuned.peer} misses the error bound on {judge.case.name}: run again with --tune")
             if math.isfinite(trial.error):
@@ -70,10 +78,19 @@ def own_points(judge: Judge, brakesim: Brakesim) -> list[Point]:
         sys.exit(f"brakesim misses the error bound on {judge.case.name}")
     points = []
     for tolerance, role in [(0.03, ""), (0.2, ""), (1, "default")]:
-        seconds = brakesim.seconds(tolerance, 0.5, 16) if role else brakesim.seconds(tolerance, 1, 1)
+        seconds = brakesim.timer(tolerance, TURN)()
         error = judge.error(brakesim.temperatures(tolerance))
         points.append(Point(judge.case.name, "brakesim", role, f"tolerance {tolerance:g}", seconds, error))
     return points
+
+
+def retimed(points: list[Point], judge: Judge, brakesim: Brakesim) -> list[Point]:
+    """Times the table's entries by turns and for equally long, so that a busy machine treats them alike."""
+    own, peers = brakesim.timer(1, TURN), tuned_settings(judge)
+    rounds = [[own(), *(judge.trial(peer, TURN).seconds for peer in peers)] for _ in range(ROUNDS)]
+    solvers = ["brakesim", *(peer.peer for peer in peers)]
+    least = dict(zip(solvers, map(min, zip(*rounds, strict=True)), strict=True))
+    return [point._replace(seconds=least[point.solver]) if point.role else point for point in points]
 
 
 def figure(number: float) -> str:
@@ -93,7 +110,10 @@ def column(points: list[Point]) -> dict[str, str]:
 
 
 def scale_cells(brakesim: Brakesim) -> dict[str, str]:
-    (small, small_memory), (large, large_memory) = (brakesim.at_scale(cases) for cases in (10**6, 10**7))
+    """The long sweep runs between ten short ones, since a busy machine's speed drifts."""
+    runs = [brakesim.at_scale(cases) for cases in [10**6] * 5 + [10**7] + [10**6] * 5]
+    large, large_memory = runs.pop(5)
+    small, small_memory = statistics.mean(cpu for cpu, _ in runs), max(memory for _, memory in runs)
     return {
         "time per case, 10 million ÷ 1 million": f"{large / small:.2f} (one stop)",
         "peak memory, 1 and 10 million": f"{small_memory:.0f} and {large_memory:.0f} MB",
@@ -105,7 +125,7 @@ def compare(judges: list[Judge], program: Path, scale: bool) -> None:
     for judge in judges:
         print(f"Timing {judge.case.name}", file=sys.stderr)
         brakesim = Brakesim(program, judge.case, HERE / "target")
-        found = peer_points(judge) + own_points(judge, brakesim)
+        found = retimed(peer_points(judge) + own_points(judge, brakesim), judge, brakesim)
         points += found
         columns.append(column(found) | {"speed on two cores ÷ one": f"{brakesim.two_cores():.2f}"})
     if scale:
@@ -122,7 +142,9 @@ def compare(judges: list[Judge], program: Path, scale: bool) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("us06", nargs="?", type=Path, help="the EPA's us06col.txt; without it, those cases are left out")
+    parser.add_argument(
+        "us06", nargs="?", type=Path, help="the EPA's us06col.txt; without it, those cases are left out"
+    )
     parser.add_argument(
         "--tune", action="store_true", help="first search for the peers' settings again, and store them"
     )

@@ -58,15 +58,13 @@ class Judge:
         return max(abs(found - true) / max(1, 0.005 * (true - self.start)) for found, true in pairs)
 
     def solve(self, setting: Setting, repeats: int) -> tuple[float, list[float]]:
-        """The least CPU time, and the temperatures."""
+        """The mean CPU time, and the temperatures."""
         problem = build(self.case, setting.mesh, setting.restart)
         if setting.peer == "SciPy":
-            seconds = math.inf
+            start = time.process_time()
             for _ in range(repeats):
-                start = time.process_time()
                 temperatures = with_scipy.solve(problem, setting.method, setting.tolerance, setting.first_step)
-                seconds = min(seconds, time.process_time() - start)
-            return seconds, temperatures
+            return (time.process_time() - start) / repeats, temperatures
         assert self.server.stdin and self.server.stdout
         request = setting._asdict() | {"problem": problem, "repeats": repeats}
         print(json.dumps(request, default=vars), file=self.server.stdin, flush=True)
@@ -80,7 +78,7 @@ class Judge:
         try:
             seconds, temperatures = self.solve(setting, 1)
             if repeats := int(budget / seconds):
-                seconds = min(seconds, self.solve(setting, repeats)[0])
+                seconds = self.solve(setting, repeats)[0]
         except ArithmeticError:
             return Trial(math.inf, math.inf)
         return Trial(seconds, self.error(temperatures))

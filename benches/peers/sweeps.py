@@ -5,6 +5,7 @@ import resource
 import subprocess
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -65,17 +66,17 @@ class Brakesim(NamedTuple):
             cases *= 4
         return 1000 * max(1, round(seconds / cpu / 1000))
 
-    def seconds(self, tolerance: float, length: float, repeats: int) -> float:
-        """The least CPU time per case, in sweeps of about `length` seconds."""
+    def timer(self, tolerance: float, length: float) -> Callable[[], float]:
+        """Each call gives the CPU time per case, in a sweep of about `length` seconds."""
         settings = [f"model.tolerance={tolerance}"]
         cases = self.cases_in(length, settings)
-        return min(self.sweep(cases, 1, settings).cpu for _ in range(repeats))
+        return lambda: self.sweep(cases, 1, settings).cpu
 
     def two_cores(self) -> float:
-        """One job's time on the clock over two jobs'."""
-        cases = self.cases_in(1.5, [])
-        rounds = [[self.sweep(cases, jobs, []).wall for jobs in (1, 2)] for _ in range(8)]
-        return min(one for one, _ in rounds) / min(two for _, two in rounds)
+        """One job's time on the clock over two jobs'. Totals, since a busy machine seldom spares both cores at once."""
+        cases = self.cases_in(2, [])
+        rounds = [[self.sweep(cases, jobs, []).wall for jobs in (1, 2)] for _ in range(12)]
+        return sum(one for one, _ in rounds) / sum(two for _, two in rounds)
 
     def at_scale(self, cases: int) -> tuple[float, float]:
         """CPU time per case and peak megabytes, on one repeat of the cycle."""

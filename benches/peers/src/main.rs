@@ -30,12 +30,11 @@ const RELATIVE_TOLERANCE: f64 = 1e-10;
 
 fn time(request: &Request) -> Outcome<serde_json::Value> {
     let solve = if request.peer == "diffsol" { with_diffsol::solve } else { with_ode_solvers::solve };
-    let (mut seconds, mut temperatures) = (f64::INFINITY, Vec::new());
+    let (start, mut temperatures) = (ProcessTime::now(), Vec::new());
     for _ in 0..request.repeats {
-        let start = ProcessTime::now();
         temperatures = solve(&Heat::new(&request.problem), request)?;
-        seconds = seconds.min(start.elapsed().as_secs_f64());
     }
+    let seconds = start.elapsed().as_secs_f64() / f64::from(request.repeats);
     if !temperatures.iter().all(|t| t.is_finite()) {
         return Err("the solution diverged".into());
     }
